@@ -1,0 +1,9 @@
+import { createProgram } from './program';
+import { reportFailure } from './terminal/output';
+
+// A closed pipe, as after `| head`, is the reader's choice and no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+createProgram().parseAsync().catch(reportFailure);

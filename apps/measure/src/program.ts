@@ -1,0 +1,26 @@
+import { Command } from 'commander';
+import manifest from '../package.json';
+
+/**
+ * Each `commands/*.ts` only declares a command's options, and imports its work inside the action.
+ * That keeps `--help` instant, and spares each command the libraries of the others.
+ */
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  // Benches
+
+  // Results
+
+  // Files
+
+  // Design
+];
+
+export function createProgram(): Command {
+  const program = new Command('arraylab')
+    .description("Measure a phased array's coupling matrix, and get its ARC and AEP at every scan angle.")
+    .version(manifest.version)
+    .showSuggestionAfterError()
+    .addHelpText('after', '\nExample:\n  arraylab demo --out demo');
+  for (const declare of COMMANDS) declare(program);
+  return program;
+}

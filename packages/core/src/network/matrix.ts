@@ -1,0 +1,176 @@
+import * as cx from '../complex';
+import type { Complex } from '../complex';
+import { ArraylabError } from '../errors';
+
+/**
+ * A square complex matrix, row by row, as (re, im) pairs: entry (row, column), counted from 0, starts at
+ * `2 * (row * size + column)`. NaN marks an entry that was not measured.
+ */
+export interface ComplexMatrix {
+  readonly size: number;
+  readonly data: Float64Array;
+}
+
+export const zeroMatrix = (size: number): ComplexMatrix => ({
+  size,
+  data: new Float64Array(2 * size * size),
+});
+
+export function unmeasuredMatrix(size: number): ComplexMatrix {
+  const matrix = zeroMatrix(size);
+  matrix.data.fill(NaN);
+  return matrix;
+}
+
+export function identityMatrix(size: number): ComplexMatrix {
+  const matrix = zeroMatrix(size);
+  for (let index = 0; index < size; index++) matrix.data[2 * index * (size + 1)] = 1;
+  return matrix;
+}
+
+export const copyMatrix = ({ size, data }: ComplexMatrix): ComplexMatrix => ({ size, data: data.slice() });
+
+export const getEntry = ({ size, data }: ComplexMatrix, row: number, column: number): Complex =>
+  cx.at(data, row * size + column);
+
+export function setEntry({ size, data }: ComplexMatrix, row: number, column: number, value: Complex): void {
+  cx.put(data, row * size + column, value);
+}
+
+export const isMeasured = ({ size, data }: ComplexMatrix, row: number, column: number): boolean =>
+  !Number.isNaN(data[2 * (row * size + column)]);
+
+/** The rows and columns `indices` (from 0), in that order. */
+export function submatrix(matrix: ComplexMatrix, indices: readonly number[]): ComplexMatrix {
+  const part = zeroMatrix(indices.length);
+  let target = 0;
+  for (const row of indices) {
+    for (const column of indices) {
+      const source = 2 * (row * matrix.size + column);
+      part.data[target++] = matrix.data[source];
+      part.data[target++] = matrix.data[source + 1];
+    }
+  }
+  return part;
+}
+
+export function transpose({ size, data }: ComplexMatrix): ComplexMatrix {
+  const result = zeroMatrix(size);
+  for (let row = 0; row < size; row++) {
+    for (let column = 0; column < size; column++) {
+      result.data[2 * (column * size + row)] = data[2 * (row * size + column)];
+      result.data[2 * (column * size + row) + 1] = data[2 * (row * size + column) + 1];
+    }
+  }
+  return result;
+}
+
+/** target[to...] += (re + j im) * source[from...], over `length` doubles. */
+function addScaled(
+  target: Float64Array,
+  to: number,
+  source: Float64Array,
+  from: number,
+  length: number,
+  re: number,
+  im: number,
+): void {
+  for (let offset = 0; offset < length; offset += 2) {
+    const sourceRe = source[from + offset];
+    const sourceIm = source[from + offset + 1];
+    target[to + offset] += re * sourceRe - im * sourceIm;
+    target[to + offset + 1] += re * sourceIm + im * sourceRe;
+  }
+}
+
+export function multiply(left: ComplexMatrix, right: ComplexMatrix): ComplexMatrix {
+  const product = zeroMatrix(left.size);
+  const stride = 2 * left.size;
+  for (let row = 0; row < left.size; row++) {
+    for (let inner = 0; inner < left.size; inner++) {
+      const at = row * stride + 2 * inner;
+      addScaled(
+        product.data,
+        row * stride,
+        right.data,
+        inner * stride,
+        stride,
+        left.data[at],
+        left.data[at + 1],
+      );
+    }
+  }
+  return product;
+}
+
+function swapRows(data: Float64Array, first: number, second: number, stride: number): void {
+  for (let offset = 0; offset < stride; offset++) {
+    const held = data[first * stride + offset];
+    data[first * stride + offset] = data[second * stride + offset];
+    data[second * stride + offset] = held;
+  }
+}
+
+function scaleRange(data: Float64Array, from: number, to: number, re: number, im: number): void {
+  for (let at = from; at < to; at += 2) {
+    const oldRe = data[at];
+    data[at] = oldRe * re - data[at + 1] * im;
+    data[at + 1] = oldRe * im + data[at + 1] * re;
+  }
+}
+
+/**
+ * Solves A X = B by Gaussian elimination with partial pivoting. `b` holds `a.size` rows of any number of
+ * complex columns, and becomes X. `a` is overwritten too.
+ */
+export function solveInPlace({ size, data: a }: ComplexMatrix, b: Float64Array): void {
+  const stride = 2 * size;
+  const width = b.length / size;
+  for (let step = 0; step < size; step++) {
+    let pivotRow = step;
+    let pivotNorm = 0;
+    for (let row = step; row < size; row++) {
+      const norm = a[row * stride + 2 * step] ** 2 + a[row * stride + 2 * step + 1] ** 2;
+      if (norm > pivotNorm) {
+        pivotRow = row;
+        pivotNorm = norm;
+      }
+    }
+    if (!(pivotNorm > 0 && pivotNorm < Infinity)) {
+      throw new ArraylabError(
+        'SINGULAR_MATRIX',
+        'The matrix is singular or has entries that are not numbers.',
+      );
+    }
+    if (pivotRow !== step) {
+      swapRows(a, step, pivotRow, stride);
+      swapRows(b, step, pivotRow, width);
+    }
+    const pivot = step * stride + 2 * step;
+    const rest = stride - 2 * step - 2;
+    const inverseRe = a[pivot] / pivotNorm;
+    const inverseIm = -a[pivot + 1] / pivotNorm;
+    scaleRange(a, pivot + 2, pivot + 2 + rest, inverseRe, inverseIm);
+    scaleRange(b, step * width, (step + 1) * width, inverseRe, inverseIm);
+    for (let row = step + 1; row < size; row++) {
+      const at = row * stride + 2 * step;
+      if (a[at] === 0 && a[at + 1] === 0) continue;
+      addScaled(a, at + 2, a, pivot + 2, rest, -a[at], -a[at + 1]);
+      addScaled(b, row * width, b, step * width, width, -a[at], -a[at + 1]);
+    }
+  }
+  for (let row = size - 2; row >= 0; row--) {
+    for (let column = row + 1; column < size; column++) {
+      const at = row * stride + 2 * column;
+      if (a[at] !== 0 || a[at + 1] !== 0)
+        addScaled(b, row * width, b, column * width, width, -a[at], -a[at + 1]);
+    }
+  }
+}
+
+/** A^-1 B. */
+export function solve(a: ComplexMatrix, b: ComplexMatrix): ComplexMatrix {
+  const solution = copyMatrix(b);
+  solveInPlace(copyMatrix(a), solution.data);
+  return solution;
+}

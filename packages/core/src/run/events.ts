@@ -1,0 +1,44 @@
+import type { RetryRecord, SensorSample } from './record';
+
+/** What a run tells its subscribers, such as the progress bar and the live page. Ports are counted from 1. */
+export type RunEvent =
+  | {
+      readonly type: 'start';
+      readonly portCount: number;
+      readonly frequenciesHz: Float64Array;
+      /** All sweeps of the plan, and those that an earlier attempt already made. */
+      readonly totalSweeps: number;
+      readonly doneSweeps: number;
+      readonly simulated: boolean;
+    }
+  /** A sweep from an earlier attempt, replayed on resuming. `s` holds the middle frequency point only. */
+  | { readonly type: 'restored'; readonly ports: readonly number[]; readonly s: Float64Array }
+  | {
+      readonly type: 'sweep';
+      readonly ports: readonly number[];
+      /** Uncorrected, by point, then row, then column of `ports`, as (re, im) pairs. */
+      readonly s: Float64Array;
+      readonly doneSweeps: number;
+      readonly totalSweeps: number;
+      readonly remainingSeconds: number;
+    }
+  | { readonly type: 'drift'; readonly elapsedSeconds: number; readonly phaseDeg: readonly number[] }
+  | ({ readonly type: 'sensor' } & SensorSample)
+  | ({ readonly type: 'retry' } & RetryRecord)
+  | { readonly type: 'warning'; readonly message: string }
+  /** The operator has to do something, then call `RunControls.proceed`. */
+  | { readonly type: 'prompt'; readonly message: string }
+  | { readonly type: 'paused'; readonly reason: string }
+  /** Ends a prompt or a pause. */
+  | { readonly type: 'continued' }
+  /** Work after the sweeps, such as checking or correcting. */
+  | { readonly type: 'stage'; readonly name: string; readonly done: number; readonly total: number }
+  | { readonly type: 'end'; readonly outcome: 'done' | 'stopped' | 'failed'; readonly message: string };
+
+/** What an operator can ask of a run. Each takes effect at the next safe point. */
+export interface RunControls {
+  pause(): void;
+  /** Ends a pause, or answers a prompt. */
+  proceed(): void;
+  stop(): void;
+}

@@ -1,0 +1,61 @@
+/** How a matrix was measured and corrected. A run folder keeps it, and the analysis and the report read it. */
+export interface RunRecord {
+  /** True when the instruments were virtual. */
+  readonly simulated: boolean;
+  /** ISO 8601. */
+  readonly startedAt: string;
+  readonly finishedAt: string;
+  readonly instruments: readonly { readonly role: string; readonly identity: string }[];
+  readonly sweep: {
+    readonly startHz: number;
+    readonly stopHz: number;
+    readonly points: number;
+    readonly ifBandwidthHz: number;
+    readonly powerDbm: number;
+    readonly averages: number;
+  };
+  readonly plan: { readonly description: string; readonly steps: number; readonly complete: boolean };
+  readonly correction: {
+    /** How the switch paths were removed. With `none`, the matrix includes the cables and the switch. */
+    readonly paths: 'calibration' | 'files' | 'vna' | 'none';
+    readonly idleLoads: 'fitted' | 'given' | 'none';
+    readonly drift: boolean;
+  };
+  /** Each visit to the drift reference: the one-way phase change of each VNA port's cable. */
+  readonly drift: readonly { readonly elapsedSeconds: number; readonly phaseDeg: readonly number[] }[];
+  readonly sensorReadings: readonly SensorSample[];
+  readonly retries: readonly RetryRecord[];
+  /** The largest scatter among the repeated readings of each measured port's reflection. */
+  readonly reflectionSpread: readonly { readonly port: number; readonly spread: number }[];
+  /** What a reader of the results has to know, in plain sentences. */
+  readonly warnings: readonly string[];
+  readonly uncertainty?: MatrixUncertainty;
+}
+
+export interface SensorSample {
+  readonly elapsedSeconds: number;
+  readonly sensor: string;
+  /** Null when the sensor gave no reading. */
+  readonly value: number | null;
+  readonly unit: string;
+}
+
+export interface RetryRecord {
+  readonly elapsedSeconds: number;
+  /** The array ports that were being measured. */
+  readonly ports: readonly number[];
+  readonly reason: string;
+}
+
+/**
+ * Root-mean-square complex errors of a measured matrix. Each table is indexed by frequency point, then by
+ * port - 1. The errors of different entries and ports are independent, apart from what is said here.
+ */
+export interface MatrixUncertainty {
+  /** The error of S(m, n), for m other than n, is coupling[m] * coupling[n]. */
+  readonly coupling: readonly (readonly number[])[];
+  /** The error of S(m, m). */
+  readonly reflection: readonly (readonly number[])[];
+  /** A relative error in port m's path, from calibration and drift. It multiplies all of row m and column m. */
+  readonly tracking: readonly (readonly number[])[];
+}

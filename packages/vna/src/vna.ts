@@ -1,0 +1,54 @@
+export type VnaFamily = 'pna' | 'ena' | 'znb' | 'cmt' | 'siglent' | 'librevna';
+
+/** A linear sweep of the whole S matrix of the first `ports` test ports. */
+export interface SweepSettings {
+  readonly startHz: number;
+  readonly stopHz: number;
+  readonly points: number;
+  /** Left as the instrument has it when omitted; so is the power. */
+  readonly ifBandwidthHz?: number;
+  readonly powerDbm?: number;
+  /** Defaults to 1. */
+  readonly averages?: number;
+  /** Defaults to 2. */
+  readonly ports?: number;
+}
+
+/** The settings as the instrument read them back, which may differ from those asked for. */
+export interface AppliedSweep extends Required<SweepSettings> {
+  readonly frequenciesHz: Float64Array;
+  /** The expected time of one `trigger`, with all ports and averages. */
+  readonly measureSeconds: number;
+  readonly correctionOn: boolean;
+}
+
+export interface SweepData {
+  readonly ports: number;
+  readonly frequenciesHz: Float64Array;
+  /** (re, im) pairs: S(row, column) at `point`, all from 0, starts at `2 * ((point * ports + row) * ports + column)`. */
+  readonly s: Float64Array;
+}
+
+/** Every rejection is an `InstrumentError`. After a retryable one, call `reconnect`, then `configure`. */
+export interface Vna extends AsyncDisposable {
+  readonly family: VnaFamily;
+  /** The reply to `*IDN?`. */
+  readonly identity: string;
+  readonly portCount: number;
+  /** Sets the sweep, defines the traces and turns RF on. It never presets the instrument. */
+  configure(settings: SweepSettings, signal?: AbortSignal): Promise<AppliedSweep>;
+  /** Rejects with `SETTINGS_CHANGED` if the sweep or the correction state is no longer as `configure` left it. */
+  verify(signal?: AbortSignal): Promise<void>;
+  /** Makes one fresh measurement with all its averages. Once it resolves, the device may be disconnected. */
+  trigger(signal?: AbortSignal): Promise<void>;
+  /** The data of the last `trigger`. */
+  read(signal?: AbortSignal): Promise<SweepData>;
+  /** `trigger`, then `read`. */
+  sweep(signal?: AbortSignal): Promise<SweepData>;
+  /** Activates a calibration stored on the instrument. Call `configure` afterwards. */
+  recallCalibration(name: string, signal?: AbortSignal): Promise<void>;
+  /** Also works after a failed or cancelled call, reconnecting if it has to. */
+  rfOff(signal?: AbortSignal): Promise<void>;
+  reconnect(signal?: AbortSignal): Promise<void>;
+  close(): Promise<void>;
+}

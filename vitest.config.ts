@@ -1,0 +1,24 @@
+import { join } from 'node:path';
+import { defineConfig } from 'vitest/config';
+
+const source = (path: string): string => join(import.meta.dirname, path);
+
+export default defineConfig({
+  // Unit tests import other packages' source, so they need no build. End-to-end tests run the built command.
+  resolve: {
+    alias: [
+      { find: '@arraylab/touchstone/browser', replacement: source('packages/touchstone/src/browser.ts') },
+      { find: '@arraylab/touchstone/text', replacement: source('packages/touchstone/src/text/index.ts') },
+      { find: '@arraylab/measure', replacement: source('apps/measure/src/index.ts') },
+      { find: /^@arraylab\/(\w+)$/, replacement: source('packages/$1/src/index.ts') },
+    ],
+  },
+  esbuild: { target: 'node20' },
+  test: {
+    include: ['{packages,apps}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
+    // Only a guard against hangs: speed is judged in the benchmarks.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    maxWorkers: 2,
+  },
+});
