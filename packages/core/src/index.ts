@@ -8,8 +8,17 @@ export * from './network/network';
 
 export * from './array/port-map';
 export * from './array/presets';
+export * from './array/taper';
 
 export * from './calibration/idle-loads';
+
+export * from './polarization/directions';
+
+export * from './substrate/grating-lobes';
+export * from './substrate/laminates';
+export type { Slab } from './substrate/slab';
+export * from './substrate/stackup';
+export * from './substrate/surface-waves';
 
 export type * from './run/events';
 export type * from './run/record';
