@@ -1,0 +1,42 @@
+export const SENSOR_PROFILES = [
+  'entity',
+  'apc-iem',
+  'apc-uio',
+  'akcp',
+  'akcp-plus',
+  'avtech',
+  'geist',
+  'geist-3.0.0',
+  'custom',
+] as const;
+
+export type SensorProfile = (typeof SENSOR_PROFILES)[number];
+export type SensorQuantity = 'temperature' | 'humidity';
+
+export interface SensorOptions {
+  /** Defaults to `custom` when there is an `oid`, and otherwise to `entity` (ENTITY-SENSOR-MIB). */
+  readonly profile?: SensorProfile;
+  /** Defaults to `temperature`. */
+  readonly quantity?: SensorQuantity;
+  /** Which probe, as the last part of its OID. By default the first; for `entity`, the only one of its kind. */
+  readonly index?: number | string;
+  /** The size of one count of the raw value, in place of the profile's. */
+  readonly scale?: number;
+  /** Added to the reading, in °C or %RH. */
+  readonly offset?: number;
+  /** Raw values that mean "no reading". They replace the profile's. */
+  readonly invalidValues?: readonly number[];
+  /** For `entity`: refuses a value that the agent took longer ago than this. */
+  readonly maxAgeMs?: number;
+  /** For `custom`: the value's OID, and whether it is in degrees Fahrenheit. */
+  readonly oid?: string;
+  readonly fahrenheit?: boolean;
+  /** For `custom`: the value counts only while this OID holds one of the `ok` values. */
+  readonly status?: { readonly oid: string; readonly ok: readonly number[] };
+}
+
+export interface Sensor {
+  readonly unit: '°C' | '%RH';
+  /** Rejects with an `SnmpError` when there is no valid reading. */
+  read(signal?: AbortSignal): Promise<number>;
+}
