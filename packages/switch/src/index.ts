@@ -1,1 +1,2 @@
 export type * from './switch-matrix';
+export type * from './options';

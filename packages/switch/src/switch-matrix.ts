@@ -9,14 +9,16 @@ export interface Wiring {
   readonly inputs: number;
   readonly outputs: number;
   readonly idleTermination: IdleTermination;
-  /** Whether an input can be left joined to nothing. If not, a parked input stays where it was. */
+  /** Whether an input can be left joined to nothing. If not, a parked input is on an output that no other uses. */
   readonly canPark: boolean;
   /** The expected time of a change of route. */
   readonly settleMs: number;
   /** Whether these joins can all be made at once. */
   canRoute(route: Route): boolean;
-  /** The position that `route` needs of each relay it uses, by relay name. The others stay as they are. */
+  /** The position that `route` needs of each relay it uses, by relay name. */
   relayPositions(route: Route): ReadonlyMap<string, number>;
+  /** Where a relay goes while no route uses it; 0 is open. A relay that is not listed stays where it is. */
+  readonly restPositions?: ReadonlyMap<string, number>;
 }
 
 /** Every rejection is an `InstrumentError`. After one the route is unknown; `reconnect` if it is retryable. */
@@ -27,6 +29,8 @@ export interface SwitchMatrix extends AsyncDisposable {
   route(route: Route, signal?: AbortSignal): Promise<void>;
   /** Parks every input. Also works after a failed or cancelled call, reconnecting if it has to. */
   park(signal?: AbortSignal): Promise<void>;
+  /** For a manual switch: suspends its check of the cables, which calibration standards would mislead. */
+  expectStandards?(attached: boolean): void;
   reconnect(signal?: AbortSignal): Promise<void>;
   close(): Promise<void>;
 }

@@ -1,0 +1,2 @@
+export { switchSchema } from './switch-schema';
+export type { SwitchConfig } from './switch-schema';

@@ -1,0 +1,204 @@
+import type { SnmpOptions } from '@arraylab/snmp';
+import type { IdleTermination, Route } from './switch-matrix';
+
+/**
+ * Whole numbers in order, as a list or as text such as `1101:1108, 1111:1118`. A range includes both ends,
+ * and may count down. In a list of ports, `none` or null marks a position with no port on it.
+ */
+export type NumberList = number | string | readonly (number | string | null)[];
+
+/** What every relay declares. A relay has one common contact, joined to one of its positions, counted from 1. */
+export interface RelayOptions {
+  /** Whether its common can be joined to nothing. Each kind of switch has its own default. */
+  readonly canOpen?: boolean;
+  /** A spare position, perhaps with a load on it, to rest on in place of opening. */
+  readonly parkPosition?: number;
+}
+
+export interface LinkOptions {
+  /** `host:port`, a serial device or a VISA resource string. */
+  readonly address: string;
+  /** The wait for a reply, or for the relays to stop moving. Defaults to 5000. */
+  readonly timeoutMs?: number;
+  /** For a serial link. Defaults to 9600. */
+  readonly baudRate?: number;
+}
+
+export type Terminator = 'lf' | 'crlf' | 'cr';
+
+export interface ChannelListBox extends LinkOptions {
+  readonly type: 'channel-list';
+}
+
+/** A bank of channels of which one is closed at a time. Give `firstChannel` or `channels`. */
+export interface ChannelListRelay extends Pick<RelayOptions, 'canOpen'> {
+  /** The channel of position 1, where the others follow without gaps. */
+  readonly firstChannel?: number;
+  /** The channel of each position. */
+  readonly channels?: NumberList;
+  /** A spare channel to close in place of opening, for modules that reject `ROUT:OPEN`. */
+  readonly parkChannel?: number;
+}
+
+export interface MiniCircuitsBox {
+  readonly type: 'mini-circuits';
+  /** `http://host[:port]`, or `host[:port]` or `telnet://host[:port]` for Telnet. */
+  readonly address: string;
+  readonly timeoutMs?: number;
+  readonly password?: string;
+  /** Unconfirmed. Defaults to `PWD={password};`. */
+  readonly passwordCommand?: string;
+}
+
+export interface MiniCircuitsRelay extends RelayOptions {
+  readonly model: 'spdt' | 'sp4t' | 'sp6t' | 'early-sp4t' | 'ztvx' | 'zt-20x6nb';
+  /** A switch's letter, such as `A`, or a matrix's input, such as `A1`. */
+  readonly id: string;
+  /** Defaults to true. The ZTVX's query is unconfirmed. */
+  readonly readBack?: boolean;
+}
+
+export interface DowKeyBox extends LinkOptions {
+  readonly type: 'dow-key';
+  /** Defaults to `crlf`. */
+  readonly terminator?: Terminator;
+}
+
+export interface DowKeyRelay extends RelayOptions {
+  /** The x of `ROUTE:SWITCHx`. */
+  readonly id: number;
+}
+
+export interface SnmpBox extends Omit<SnmpOptions, 'transcript'> {
+  readonly type: 'snmp';
+  /** The type that the agent wants in a SET. Defaults to `integer`. */
+  readonly valueType?: 'integer' | 'unsigned' | 'string';
+}
+
+export interface SnmpRelay extends Pick<RelayOptions, 'parkPosition'> {
+  /** Set to the position's value, then read back. */
+  readonly oid: string;
+  /** Where to read back, if not at `oid`. */
+  readonly stateOid?: string;
+  /** The value of each position. By default, the position's number. */
+  readonly values?: NumberList;
+  /** The value that opens the relay. Without it the relay cannot open. */
+  readonly openValue?: number;
+}
+
+/** In these templates `{id}` is the relay and `{position}` its position; `{position:3}` pads to three digits. */
+export interface TemplateBox extends LinkOptions {
+  readonly type: 'template';
+  /** Defaults to `lf`. */
+  readonly terminator?: Terminator;
+  /** A query that names the instrument, such as `*IDN?`. */
+  readonly identify?: string;
+  /** The command that moves a relay. */
+  readonly set: string;
+  /** The command that opens a relay. Without it the relays cannot open. */
+  readonly open?: string;
+  /** For a switch that answers every `set` and `open`: its reply on success. `*` matches any text. */
+  readonly acknowledge?: string;
+  /** A query that is repeated until it answers 1, such as `*OPC?`. */
+  readonly wait?: string;
+  /** The query that reads a relay back. */
+  readonly query?: string;
+  /**
+   * Its reply; `*` matches any text. Defaults to `{position}`, where 0 means open. If the query itself holds
+   * `{position}`, this is the reply that confirms that position, and defaults to `1`.
+   */
+  readonly reply?: string;
+}
+
+export interface TemplateRelay extends RelayOptions {
+  readonly id: number | string;
+}
+
+/** Each kind of instrument, with how one of its relays is named. */
+export interface BoxKinds {
+  'channel-list': { box: ChannelListBox; relay: ChannelListRelay };
+  'mini-circuits': { box: MiniCircuitsBox; relay: MiniCircuitsRelay };
+  'dow-key': { box: DowKeyBox; relay: DowKeyRelay };
+  snmp: { box: SnmpBox; relay: SnmpRelay };
+  template: { box: TemplateBox; relay: TemplateRelay };
+}
+
+export type BoxType = keyof BoxKinds;
+
+export interface CommonOptions {
+  /** The wait after the switch has acknowledged a move. Defaults to 50. For a manual switch, the time to move a cable. */
+  readonly settleMs?: number;
+  /** Defaults to `unknown`. */
+  readonly idleTermination?: IdleTermination;
+  /** How many inputs are in use; the others stay parked. By default all, and 2 for a manual switch. */
+  readonly inputCount?: number;
+  /** How many outputs are in use. Needed only where nothing else says how many positions an input has. */
+  readonly outputCount?: number;
+}
+
+export interface InputOptions {
+  /** The output at each position. By default position n leads to output n. */
+  readonly ports?: NumberList;
+}
+
+/** One instrument with one relay for each input. */
+export type MatrixOptions = CommonOptions &
+  {
+    [Type in BoxType]: BoxKinds[Type]['box'] & {
+      readonly inputs: readonly (BoxKinds[Type]['relay'] & InputOptions)[];
+    };
+  }[BoxType];
+
+/**
+ * A row of a tree's wiring table. A cable's far end is `vna1` (input 1), `port7` (output 7), `S2` (the common
+ * of the switch so named), `S2.3` (its position 3) or `none`. A cable need be written at only one of its ends.
+ */
+export interface TreeSwitchOptions {
+  readonly name: string;
+  readonly common?: string | null;
+  /** The far end of the cable on each position. */
+  readonly throws?: readonly (string | null)[];
+}
+
+export type TreeBoxOptions = {
+  [Type in BoxType]: BoxKinds[Type]['box'] & {
+    readonly switches: readonly (BoxKinds[Type]['relay'] & TreeSwitchOptions)[];
+  };
+}[BoxType];
+
+export interface TreeOptions extends CommonOptions {
+  readonly type: 'tree';
+  readonly boxes: readonly TreeBoxOptions[];
+  /** More cables, each by its two ends, such as one straight from an input to an output. */
+  readonly cables?: readonly (readonly string[])[];
+}
+
+export interface ManualOptions extends CommonOptions {
+  readonly type: 'manual';
+}
+
+export type SwitchOptions = MatrixOptions | TreeOptions | ManualOptions;
+
+export interface PromptRequest {
+  readonly message: string;
+  /** Where every cable should be once the operator has done as asked. */
+  readonly route: Route;
+}
+
+/** A sweep of all the inputs: (re, im) pairs by point, then row, then column. */
+export interface ProbeReading {
+  readonly ports: number;
+  readonly s: Float64Array;
+}
+
+export interface ConnectOptions {
+  readonly signal?: AbortSignal;
+  /** Receives a line for each command and reply. Passwords and communities never reach it. */
+  readonly transcript?: (line: string) => void;
+  /** Names an output in errors and prompts. By default, `port 7`. */
+  readonly describeOutput?: (output: number) => string;
+  /** For a manual switch: resolves once the operator has done what the message asks. */
+  readonly prompt?: (request: PromptRequest, signal?: AbortSignal) => Promise<void>;
+  /** For a manual switch: sweeps the analyzer, so that a cable that is loose or was not moved is noticed. */
+  readonly probe?: (signal?: AbortSignal) => Promise<ProbeReading>;
+}
