@@ -10,7 +10,13 @@ export * from './array/port-map';
 export * from './array/presets';
 export * from './array/taper';
 
+export * from './calibration/assemble';
+export * from './calibration/blocks';
+export * from './calibration/fit-loads';
 export * from './calibration/idle-loads';
+export * from './calibration/paths';
+export * from './calibration/repeats';
+export * from './calibration/standards';
 
 export * from './polarization/directions';
 
