@@ -1,1 +1,10 @@
+export { parseAddress, type Address } from './address';
+export { CallQueue } from './call-queue';
+export { connectScpi } from './client';
+export { ScpiError, type QueuedError } from './error-queue';
 export * from './errors';
+export type { BinaryFormat } from './numbers';
+export type * from './options';
+export type { ScpiClient } from './scpi-client';
+export { parseIdentity, parseNumber, quote, unquote, type Identity } from './text';
+export * from './transcript';
