@@ -6,6 +6,7 @@ export type { Complex } from './complex';
 export * from './network/matrix';
 export * from './network/network';
 
+export * from './array/lattice';
 export * from './array/port-map';
 export * from './array/presets';
 export * from './array/taper';
@@ -17,6 +18,14 @@ export * from './calibration/idle-loads';
 export * from './calibration/paths';
 export * from './calibration/repeats';
 export * from './calibration/standards';
+
+export * from './scan/active';
+export * from './scan/convergence';
+export * from './scan/excitation';
+export * from './scan/scanner';
+export * from './scan/uncertainty';
+
+export type * from './analysis/summary';
 
 export * from './polarization/directions';
 

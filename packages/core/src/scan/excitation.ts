@@ -1,0 +1,126 @@
+import { findLattice } from '../array/lattice';
+import type { ArrayPort, Polarization, PortMap } from '../array/port-map';
+import { taperWeights } from '../array/taper';
+import type { Taper } from '../array/taper';
+import * as cx from '../complex';
+import type { Complex } from '../complex';
+import { toRadians, wavenumberRadPerM } from '../constants';
+import { ArraylabError } from '../errors';
+import { directionToUv } from '../polarization/directions';
+import type { Uv } from '../polarization/directions';
+
+/** The weight of each feed. With exp(+jwt) and a wave along +z, right-hand circular is x - jy. */
+const FEED_WEIGHTS = {
+  H: { H: cx.ONE, V: cx.ZERO },
+  V: { H: cx.ZERO, V: cx.ONE },
+  slant45: { H: cx.ONE, V: cx.ONE },
+  slant135: { H: cx.ONE, V: cx.of(-1) },
+  rhcp: { H: cx.ONE, V: cx.of(0, -1) },
+  lhcp: { H: cx.ONE, V: cx.of(0, 1) },
+} as const satisfies Record<string, Record<Polarization, Complex>>;
+
+/** Which feeds are driven: one polarization, or both together. */
+export type Drive = keyof typeof FEED_WEIGHTS;
+export const DRIVES = Object.keys(FEED_WEIGHTS) as readonly Drive[];
+
+/** Plain data. The taper and the weights multiply; with neither, the array is uniform. */
+export interface Weighting {
+  readonly taper?: Taper;
+  /** A port that is left out, or has weight zero, is not driven. */
+  readonly weights?: readonly { readonly port: number; readonly re: number; readonly im: number }[];
+}
+
+export interface DrivenPort extends ArrayPort {
+  /** The incident wave of a broadside beam: polarity times weight. */
+  readonly wave: Complex;
+}
+
+/** The driven ports, in port order. */
+export type Excitation = readonly DrivenPort[];
+
+/** A negative theta lies in the plane phi + 180 degrees. */
+export interface Beam {
+  readonly thetaDeg: number;
+  readonly phiDeg: number;
+}
+
+export const beamToUv = ({ thetaDeg, phiDeg }: Beam): Uv =>
+  directionToUv({ thetaRad: toRadians(thetaDeg), phiRad: toRadians(phiDeg) });
+
+const IRREGULAR_TAPER_STEPS = 64;
+
+/** A taper along one axis, sampled at the lines on which the elements stand, or finely if there are none. */
+function axisTaper(taper: Taper, positionsM: readonly number[]): number[] {
+  const sorted = [...positionsM].sort((a, b) => a - b);
+  const spanM = sorted[sorted.length - 1] - sorted[0];
+  const gaps = sorted.slice(1).map((position, index) => position - sorted[index]);
+  const smallestGapM = Math.min(...gaps.filter((gap) => gap > Math.max(0.15e-3, spanM / 500)));
+  if (smallestGapM === Infinity) return positionsM.map(() => 1);
+  const placesOf = (steps: number): number[] => positionsM.map((at) => ((at - sorted[0]) / spanM) * steps);
+  const lines = Math.round(spanM / smallestGapM);
+  const isRegular = placesOf(lines).every((place) => Math.abs(place - Math.round(place)) < 0.1);
+  const steps = isRegular ? lines : IRREGULAR_TAPER_STEPS;
+  const weights = taperWeights(taper, steps + 1);
+  return placesOf(steps).map((place) => weights[Math.round(place)]);
+}
+
+/** The product of two tapers, along the lattice's shortest step and across it, or else along x and y. */
+function planarTaper(taper: Taper, map: PortMap, ports: readonly ArrayPort[]): number[] {
+  const lattice = findLattice(map);
+  const [a, b] = lattice?.vectors ?? [[1, 0]];
+  const steps = b ? [a, b, [a[0] - b[0], a[1] - b[1]], [a[0] + b[0], a[1] + b[1]]] : [a];
+  const isUpright = steps.some(([x, y]) => Math.abs(x * y) < 0.01 * (x * x + y * y));
+  const turnRad = isUpright ? 0 : Math.atan2(a[1], a[0]);
+  const [along, across] = [turnRad, turnRad + Math.PI / 2].map((angle) =>
+    axisTaper(
+      taper,
+      ports.map(({ xM, yM }) => xM * Math.cos(angle) + yM * Math.sin(angle)),
+    ),
+  );
+  return along.map((weight, index) => weight * across[index]);
+}
+
+/** The polarizations that the array has. */
+export const polarizationsOf = ({ ports }: PortMap): Polarization[] =>
+  (['H', 'V'] as const).filter((wanted) => ports.some((port) => port.polarization === wanted));
+
+export function createExcitation(map: PortMap, drive: Drive, { taper, weights }: Weighting = {}): Excitation {
+  const given = weights && new Map(weights.map((weight) => [weight.port, weight]));
+  const driven = (['H', 'V'] as const).flatMap((polarization) => {
+    const feedWeight = FEED_WEIGHTS[drive][polarization];
+    if (cx.abs2(feedWeight) === 0) return [];
+    const ports = map.ports.filter((port) => port.polarization === polarization);
+    if (ports.length === 0) {
+      throw new ArraylabError(
+        'NOTHING_DRIVEN',
+        `The array has no ${polarization} ports, so it cannot be driven as ${drive}. Choose ${polarizationsOf(map)[0]}.`,
+      );
+    }
+    const amplitudes = taper && planarTaper(taper, map, ports);
+    return ports.map((port, index) => {
+      const weight = cx.mul(feedWeight, given ? (given.get(port.port) ?? cx.ZERO) : cx.ONE);
+      return { ...port, wave: cx.scale(weight, port.polarity * (amplitudes?.[index] ?? 1)) };
+    });
+  });
+  const excitation = driven.filter(({ wave }) => cx.abs2(wave) > 0).sort((a, b) => a.port - b.port);
+  if (excitation.length === 0) {
+    throw new ArraylabError(
+      'NOTHING_DRIVEN',
+      `The weights drive no ${drive} port; give one a weight above zero.`,
+    );
+  }
+  return excitation;
+}
+
+export const findDriven = (excitation: Excitation, port: number): DrivenPort | undefined =>
+  excitation.find((driven) => driven.port === port);
+
+/** a_n = polarity_n weight_n exp(-j k r . position_n), for each driven port, as (re, im) pairs. */
+export function steer(excitation: Excitation, frequencyHz: number, { u, v }: Uv): Float64Array {
+  const k = wavenumberRadPerM(frequencyHz);
+  const waves = new Float64Array(2 * excitation.length);
+  excitation.forEach(({ wave, xM, yM }, index) =>
+    cx.put(waves, index, cx.mul(wave, cx.polar(1, -k * (u * xM + v * yM)))),
+  );
+  return waves;
+}
