@@ -1,7 +1,14 @@
 import type { GetSetCallback, Session, Varbind } from 'net-snmp';
 import { SnmpError } from './errors';
 import { missingOid, parseAddress, sessionOpener, translateError } from './session';
-import type { SnmpAssignment, SnmpClient, SnmpOptions, SnmpValue, SnmpVariable } from './types';
+import type {
+  SnmpAssignment,
+  SnmpClient,
+  SnmpOptions,
+  SnmpTranscriptEntry,
+  SnmpValue,
+  SnmpVariable,
+} from './types';
 import { decodeValue, encodeAssignment, normalizeOid } from './values';
 
 const SYSTEM_DESCRIPTION = '1.3.6.1.2.1.1.1.0';
@@ -117,21 +124,25 @@ class Client implements SnmpClient {
         for (const each of signals) each.addEventListener('abort', cancel);
         // An undecodable datagram is an `error` event; the request goes on to its retry or timeout.
         this.#session ??= this.#openSession().on('error', () => {});
-        this.#transcript?.(`> ${request}`);
+        this.#log('sent', request);
         send(this.#session, (error, replies = []) =>
           error ? reject(translateError(error, this.address, request)) : resolve(replies),
         );
       });
-      this.#transcript?.(`< ${describeVarbinds(varbinds)}`);
+      this.#log('received', describeVarbinds(varbinds));
       return varbinds;
     } catch (error) {
-      this.#transcript?.(`! ${(error as Error).message}`);
+      this.#log('note', (error as Error).message);
       // A new session stops any retries, and learns a restarted agent's version 3 engine afresh.
       if ((error as SnmpError).code !== 'NO_SUCH_OID') this.#dropSession();
       throw error;
     } finally {
       for (const each of signals) each.removeEventListener('abort', cancel);
     }
+  }
+
+  #log(direction: SnmpTranscriptEntry['direction'], text: string): void {
+    this.#transcript?.({ time: new Date(), address: this.address, direction, text });
   }
 
   #dropSession(): void {

@@ -4,3 +4,4 @@ export * from './outlet';
 export { createSensor } from './sensors/sensor';
 export * from './sensors/types';
 export * from './types';
+export { normalizeOid } from './values';

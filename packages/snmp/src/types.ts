@@ -22,8 +22,16 @@ export interface SnmpOptions {
   readonly timeoutMs?: number;
   /** Tries after the first. Defaults to 1. */
   readonly retries?: number;
-  /** Receives a line for each request and reply, with OIDs and values but no credentials. */
-  readonly transcript?: (line: string) => void;
+  /** Receives each request and reply, with OIDs and values but no credentials. */
+  readonly transcript?: (entry: SnmpTranscriptEntry) => void;
+}
+
+/** It has the shape of the entries of `@arraylab/scpi`, so that one log can hold both. A note tells of a failure. */
+export interface SnmpTranscriptEntry {
+  readonly time: Date;
+  readonly address: string;
+  readonly direction: 'sent' | 'received' | 'note';
+  readonly text: string;
 }
 
 /** Integers and floats are numbers, a Counter64 is a bigint, and strings, OIDs and addresses are text. */

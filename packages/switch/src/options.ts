@@ -1,3 +1,4 @@
+import type { SerialOptions, Transcript } from '@arraylab/scpi';
 import type { SnmpOptions } from '@arraylab/snmp';
 import type { IdleTermination, Route } from './switch-matrix';
 
@@ -20,8 +21,7 @@ export interface LinkOptions {
   readonly address: string;
   /** The wait for a reply, or for the relays to stop moving. Defaults to 5000. */
   readonly timeoutMs?: number;
-  /** For a serial link. Defaults to 9600. */
-  readonly baudRate?: number;
+  readonly serial?: SerialOptions;
 }
 
 export type Terminator = 'lf' | 'crlf' | 'cr';
@@ -193,8 +193,8 @@ export interface ProbeReading {
 
 export interface ConnectOptions {
   readonly signal?: AbortSignal;
-  /** Receives a line for each command and reply. Passwords and communities never reach it. */
-  readonly transcript?: (line: string) => void;
+  /** Receives each command and reply. Passwords and communities never reach it. */
+  readonly transcript?: Transcript;
   /** Names an output in errors and prompts. By default, `port 7`. */
   readonly describeOutput?: (output: number) => string;
   /** For a manual switch: resolves once the operator has done what the message asks. */

@@ -1,4 +1,5 @@
 import { ArraylabError } from '@arraylab/core';
+import type { Transcript } from '@arraylab/scpi';
 import { createSensor, createSnmpClient, SENSOR_PROFILES } from '@arraylab/snmp';
 import { z } from 'zod';
 import { quantity } from '../config/fields';
@@ -77,7 +78,7 @@ export interface ChamberSensor {
 }
 
 export interface SensorLinkOptions {
-  readonly transcript?: (line: string) => void;
+  readonly transcript?: Transcript;
 }
 
 function openSensor(config: SensorConfig, { transcript }: SensorLinkOptions): ChamberSensor {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { count, quantity } from '../config/fields';
 import { secretVariable } from './secrets';
+import { serialSchema } from './serial';
 import { snmpAgentSchema } from './snmp';
 
 const numberList = z.union([z.string(), z.number(), z.array(z.union([z.string(), z.number(), z.null()]))]);
@@ -15,7 +16,7 @@ const timeout = quantity('time', 'positive')
 const link = {
   address: z.string().min(1).describe('host:port, a serial device or a VISA resource string.'),
   timeout,
-  baudRate: count().optional().describe('For a serial link; 9600 by default.'),
+  serial: serialSchema.optional(),
 };
 const terminator = z.enum(['lf', 'crlf', 'cr']).optional();
 const canOpen = z.boolean().optional();
