@@ -1,4 +1,5 @@
 // Checks on the inputs of the design models. `name` starts the sentence, as in "The frequency".
+import { toDegrees } from '../constants';
 import { ArraylabError } from '../errors';
 
 export const badDesign = (message: string): ArraylabError => new ArraylabError('BAD_DESIGN', message);
@@ -17,4 +18,9 @@ export function requireCount(name: string, value: number, low: number, high: num
   if (!(Number.isInteger(value) && value >= low && value <= high)) {
     throw badDesign(`${name} must be a whole number from ${low} to ${high}, not ${value}.`);
   }
+}
+
+export function checkCone(coneRad: number): void {
+  requireWithin("The cone's half angle", toDegrees(coneRad), 0, 90, 'deg');
+  requirePositive("The cone's half angle", coneRad);
 }

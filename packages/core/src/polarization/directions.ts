@@ -6,6 +6,11 @@ export interface Direction {
   readonly phiRad: number;
 }
 
+/** The highest or lowest value of some level, and where it lies. */
+export interface Extreme extends Direction {
+  readonly db: number;
+}
+
 /** Direction cosines along x and y. */
 export interface Uv {
   readonly u: number;

@@ -2,7 +2,7 @@
 // circle around that point starts a grating lobe; one on the circle of radius beta / k0 excites a surface wave.
 import { wavelengthM } from '../constants';
 import { badDesign, requirePositive, requireWithin } from '../numeric/require';
-import type { Uv } from '../polarization/directions';
+import type { Direction, Uv } from '../polarization/directions';
 import type { SurfaceWaveMode } from './surface-waves';
 
 type Vector = readonly [xM: number, yM: number];
@@ -92,6 +92,21 @@ export function blindAngles(
         })),
     )
     .sort((first, second) => first.thetaRad - second.thetaRad);
+}
+
+/** The blind direction nearest broadside over all planes, with phi from 0 to pi, or null if there is none. */
+export function nearestBlindDirection(
+  lattice: LatticeVectors,
+  frequencyHz: number,
+  { betaOverK0 }: Pick<SurfaceWaveMode, 'betaOverK0'>,
+): Direction | null {
+  let nearest: Direction | null = null;
+  for (const { u, v } of floquetCircles(lattice, frequencyHz, 1 + betaOverK0).reverse()) {
+    const thetaRad = Math.asin(Math.abs(Math.hypot(u, v) - betaOverK0));
+    const phiRad = (Math.atan2(v, u) + Math.PI) % Math.PI;
+    if (thetaRad < (nearest?.thetaRad ?? Infinity) - 1e-12) nearest = { thetaRad, phiRad };
+  }
+  return nearest;
 }
 
 /**
