@@ -7,6 +7,8 @@ export * from './network/matrix';
 export * from './network/network';
 
 export * from './array/lattice';
+export * from './array/array-factor';
+export * from './array/mirroring';
 export * from './array/port-map';
 export * from './array/presets';
 export * from './array/taper';
@@ -28,6 +30,25 @@ export * from './scan/uncertainty';
 export type * from './analysis/summary';
 
 export * from './polarization/directions';
+export * from './polarization/jones';
+export * from './polarization/ludwig';
+export * from './polarization/sampled-pattern';
+
+export { conePolarization, elementJones, elementLevels } from './elements/cone';
+export type { ConePolarization, PolarizationLevels } from './elements/cone';
+export { createElement, ELEMENT_KINDS } from './elements/element';
+export type { ApertureDistribution, ElementKind, ElementModel, ElementSizes } from './elements/element';
+export { designPatch, resonantPatchLengthM } from './elements/patch';
+export type { PatchDesign } from './elements/patch';
+export * from './elements/patterns';
+export * from './elements/ulcp';
+
+export * from './infinite/coupling';
+export * from './infinite/printed-dipole';
+export { feedDipoleArray, infiniteBandHz, infiniteBlindAnglesRad, infiniteScan } from './infinite/scan';
+export type { FedDipoleArray, InfiniteScanPoint } from './infinite/scan';
+
+export { linspace } from './numeric/search';
 
 export * from './substrate/grating-lobes';
 export * from './substrate/laminates';

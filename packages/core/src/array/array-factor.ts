@@ -42,7 +42,8 @@ function layoutOf(array: GridArray, frequencyHz: number): Layout {
   requirePositive('The frequency', frequencyHz);
   for (const pitchM of [pitchXM, pitchYM]) requirePositive('The element spacing', pitchM);
   const isTriangular = array.lattice === 'triangular';
-  if (isTriangular && Math.min(columns, rows) < 2) throw badDesign('A triangular lattice needs two rows and two columns.');
+  if (isTriangular && Math.min(columns, rows) < 2)
+    throw badDesign('A triangular lattice needs two rows and two columns.');
   const k0 = wavenumberRadPerM(frequencyHz);
   return {
     weights: [taperWeights(taper, columns), taperWeights(taper, rows)],
@@ -96,7 +97,8 @@ function directivity(layout: Layout, beam: Uv): number {
       const shift = (rowLag % 2) * (firstRow === 0 ? kShift : -kShift);
       for (let lag = 1 - alongX.length; lag < alongX.length; lag++) {
         const [x, y] = [kx * lag + shift, ky * rowLag];
-        radiated += rowPairs * alongX[Math.abs(lag)] * Math.cos(x * beam.u + y * beam.v) * sinc(Math.hypot(x, y));
+        radiated +=
+          rowPairs * alongX[Math.abs(lag)] * Math.cos(x * beam.u + y * beam.v) * sinc(Math.hypot(x, y));
       }
     }
   }
@@ -104,12 +106,18 @@ function directivity(layout: Layout, beam: Uv): number {
 }
 
 /** The width between the half-power points on a path through the beam, which ends at `low` and `high`. */
-function halfPowerWidth(power: (angleRad: number) => number, low: number, high: number, step: number): number | null {
+function halfPowerWidth(
+  power: (angleRad: number) => number,
+  low: number,
+  high: number,
+  step: number,
+): number | null {
   const isInBeam = (angleRad: number): boolean => power(angleRad) > 0.5;
   const [left, right] = [low, high].map((end) => {
     const steps = Math.ceil(Math.abs(end) / step);
     for (let at = 1; at <= steps; at++) {
-      if (!isInBeam((end * at) / steps)) return findEdge(isInBeam, (end * (at - 1)) / steps, (end * at) / steps);
+      if (!isInBeam((end * at) / steps))
+        return findEdge(isInBeam, (end * (at - 1)) / steps, (end * at) / steps);
     }
     return null;
   });
@@ -122,7 +130,8 @@ function highestSidelobe(layout: Layout, beam: Uv, step: number): BeamFigures['s
   if (isLineInX && isLineInY) return null;
   // A line's lobes are cones around it, so one cut shows them all.
   const isLine = isLineInX || isLineInY;
-  const toUv = (thetaRad: number, phiRad: number): Uv => directionToUv({ thetaRad, phiRad: isLineInY ? Math.PI / 2 : phiRad });
+  const toUv = (thetaRad: number, phiRad: number): Uv =>
+    directionToUv({ thetaRad, phiRad: isLineInY ? Math.PI / 2 : phiRad });
   // Theta of either sign lets the search climb through broadside, and phi overlaps itself for the same reason.
   const thetas = { low: -Math.PI / 2, high: Math.PI / 2, step };
   const phis = isLine ? FIXED : { low: -2 * step, high: Math.PI + 2 * step, step };
@@ -147,15 +156,18 @@ export function beamFigures(array: GridArray, frequencyHz: number, beam: Directi
   const { columns, rows, pitchXM, pitchYM = pitchXM } = array;
   const layout = layoutOf(array, frequencyHz);
   requireWithin('Theta', toDegrees(beam.thetaRad), -90, 90, 'deg');
-  const span = Math.max(columns > 1 ? columns * pitchXM : 0, rows > 1 ? rows * pitchYM : 0) / wavelengthM(frequencyHz);
+  const span =
+    Math.max(columns > 1 ? columns * pitchXM : 0, rows > 1 ? rows * pitchYM : 0) / wavelengthM(frequencyHz);
   const largest = Math.min(columns, rows) > 1 ? MAX_PLANAR_WAVELENGTHS : MAX_LINEAR_WAVELENGTHS;
-  if (span > largest) throw badDesign(`The array spans over ${largest} wavelengths; check the units of its spacing.`);
+  if (span > largest)
+    throw badDesign(`The array spans over ${largest} wavelengths; check the units of its spacing.`);
   const step = Math.min(0.02, 0.2 / span);
 
   const { thetaRad, phiRad } = beam;
   const centre = directionToUv(beam);
   const power = relativePower(layout, centre);
-  const inPlane = (angleRad: number): number => power(directionToUv({ thetaRad: thetaRad + angleRad, phiRad }));
+  const inPlane = (angleRad: number): number =>
+    power(directionToUv({ thetaRad: thetaRad + angleRad, phiRad }));
   const across = (angleRad: number): number =>
     power({
       u: centre.u * Math.cos(angleRad) - Math.sin(phiRad) * Math.sin(angleRad),

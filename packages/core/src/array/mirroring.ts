@@ -44,7 +44,12 @@ export interface CrossPolFigures {
 
 const MAX_WAVELENGTHS = 40;
 
-const weightedSum = (first: FarField, firstWeight: Complex, second: FarField, secondWeight: Complex): FarField => ({
+const weightedSum = (
+  first: FarField,
+  firstWeight: Complex,
+  second: FarField,
+  secondWeight: Complex,
+): FarField => ({
   eTheta: cx.add(cx.mul(first.eTheta, firstWeight), cx.mul(second.eTheta, secondWeight)),
   ePhi: cx.add(cx.mul(first.ePhi, firstWeight), cx.mul(second.ePhi, secondWeight)),
 });
@@ -93,7 +98,10 @@ export function mirroringLevels(array: MirroredArray): (at: Direction) => Mirror
     }
     const own = element(at);
     // A mirror keeps E-theta and reverses E-phi; the antiphase drive then reverses both.
-    const opposite = element({ thetaRad: at.thetaRad, phiRad: (polarization === 'H' ? Math.PI : 0) - at.phiRad });
+    const opposite = element({
+      thetaRad: at.thetaRad,
+      phiRad: (polarization === 'H' ? Math.PI : 0) - at.phiRad,
+    });
     const image = { eTheta: cx.scale(opposite.eTheta, -1), ePhi: opposite.ePhi };
     const kept = weightedSum(own, cx.of(0.5), image, cx.of(0.5));
     const reversed = weightedSum(own, cx.of(0.5), image, cx.of(-0.5));
@@ -117,13 +125,19 @@ export function mirroringFigures(array: MirroredArray): {
   const span =
     Math.max(extentM(ports.map((port) => port.xM)), extentM(ports.map((port) => port.yM))) /
     wavelengthM(array.frequencyHz);
-  if (span > MAX_WAVELENGTHS) throw badDesign(`The array spans over ${MAX_WAVELENGTHS} wavelengths; use one panel.`);
+  if (span > MAX_WAVELENGTHS)
+    throw badDesign(`The array spans over ${MAX_WAVELENGTHS} wavelengths; use one panel.`);
   const levelsAt = mirroringLevels(array);
   const step = Math.min(0.05, 0.4 / span);
   const highest = (level: (levels: MirroringLevels) => number, planeRad?: number): Extreme => {
-    const phis = planeRad === undefined ? { low: 0, high: Math.PI, step } : { ...FIXED, low: planeRad, high: planeRad };
+    const phis =
+      planeRad === undefined ? { low: 0, high: Math.PI, step } : { ...FIXED, low: planeRad, high: planeRad };
     const thetas = { low: -Math.PI / 2, high: Math.PI / 2, step };
-    const [{ x, y, value }] = findPeaks((thetaRad, phiRad) => level(levelsAt({ thetaRad, phiRad })), thetas, phis);
+    const [{ x, y, value }] = findPeaks(
+      (thetaRad, phiRad) => level(levelsAt({ thetaRad, phiRad })),
+      thetas,
+      phis,
+    );
     return { thetaRad: x, phiRad: y, db: value };
   };
   const [plain, mirrored] = (['plain', 'mirrored'] as const).map((which) => {

@@ -46,7 +46,12 @@ const THOROUGH: Effort = { stepDeg: 2 };
 /** For a search over thousands of small elements. */
 export const QUICK: Effort = { stepDeg: 7.5, starts: 2, halvings: 5 };
 
-function highest(element: ElementModel, level: (at: Direction) => number, coneRad: number, effort: Effort): Extreme {
+function highest(
+  element: ElementModel,
+  level: (at: Direction) => number,
+  coneRad: number,
+  effort: Effort,
+): Extreme {
   const step = Math.min(toRadians(effort.stepDeg), 0.1 / electricalSize(element));
   const [{ x, y, value }] = findPeaks(
     (thetaRad, phiRad) => level({ thetaRad, phiRad }),
@@ -58,7 +63,11 @@ function highest(element: ElementModel, level: (at: Direction) => number, coneRa
 }
 
 /** The H port's level in one Ludwig component, in dB on the model's own scale. */
-function componentDb(element: ElementModel, component: 'H' | 'V', definition: LudwigDefinition): (at: Direction) => number {
+function componentDb(
+  element: ElementModel,
+  component: 'H' | 'V',
+  definition: LudwigDefinition,
+): (at: Direction) => number {
   const pattern = elementPattern(element);
   return (at) => powerToDb(cx.abs2(ludwigComponents(pattern(at), at, definition)[component]));
 }
@@ -67,7 +76,10 @@ const coPolarPeakDb = (element: ElementModel, definition: LudwigDefinition, effo
   highest(element, componentDb(element, 'H', definition), HORIZON_RAD, effort).db;
 
 /** The Jones matrix of the dual-polarized element, on the model's own scale. */
-export function elementJones(element: ElementModel, definition: LudwigDefinition = '3'): (at: Direction) => JonesMatrix {
+export function elementJones(
+  element: ElementModel,
+  definition: LudwigDefinition = '3',
+): (at: Direction) => JonesMatrix {
   const [hPort, vPort] = [elementPattern(element, 'H'), elementPattern(element, 'V')];
   return (at) => jonesMatrix(hPort(at), vPort(at), at, definition);
 }

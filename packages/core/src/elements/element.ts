@@ -6,7 +6,14 @@ import type { Slab } from '../substrate/slab';
 import { surfaceWaveCutoff } from '../substrate/surface-waves';
 import { requireResonantLengthM, resonantPatchLengthM, warnOfThickPatch } from './patch';
 
-export const ELEMENT_KINDS = ['dipole', 'dipole-over-ground', 'waveguide', 'slot', 'covered-slot', 'patch'] as const;
+export const ELEMENT_KINDS = [
+  'dipole',
+  'dipole-over-ground',
+  'waveguide',
+  'slot',
+  'covered-slot',
+  'patch',
+] as const;
 export type ElementKind = (typeof ELEMENT_KINDS)[number];
 
 /** How an aperture's field varies along its length. */
@@ -81,7 +88,8 @@ function warnOfRange(element: ElementModel, warn: Warn): void {
   const { frequencyHz } = element;
   const wavelength = wavelengthM(frequencyHz);
   if (element.kind === 'dipole-over-ground') {
-    if (element.heightM > 0.4 * wavelength) warn('Over 0.4 wavelength above ground, the beam splits into lobes.');
+    if (element.heightM > 0.4 * wavelength)
+      warn('Over 0.4 wavelength above ground, the beam splits into lobes.');
     return;
   }
   const { lengthM, widthM } = element;
@@ -89,12 +97,16 @@ function warnOfRange(element: ElementModel, warn: Warn): void {
     warnOfThickPatch(element, frequencyHz, warn);
     const resonantM = resonantPatchLengthM(element, frequencyHz, widthM);
     if (resonantM !== null && Math.abs(lengthM / resonantM - 1) > 0.15) {
-      warn(`The model assumes a resonant patch, which here is about ${(resonantM * 1e3).toPrecision(4)} mm long.`);
+      warn(
+        `The model assumes a resonant patch, which here is about ${(resonantM * 1e3).toPrecision(4)} mm long.`,
+      );
     }
     return;
   }
-  if (widthM > lengthM) warn("The width exceeds the length. The length is meant to be the aperture's long side.");
-  if (lengthM > wavelength) warn('Over a wavelength long, the aperture has higher modes that the model leaves out.');
+  if (widthM > lengthM)
+    warn("The width exceeds the length. The length is meant to be the aperture's long side.");
+  if (lengthM > wavelength)
+    warn('Over a wavelength long, the aperture has higher modes that the model leaves out.');
   if (element.kind === 'waveguide') {
     if (lengthM < wavelength / 2) warn('An air-filled guide under half a wavelength across is below cutoff.');
   } else if (widthM > wavelength / 10) warn('The slot model holds for widths under a tenth of a wavelength.');
@@ -113,7 +125,8 @@ export function createElement(
   sizes: ElementSizes = {},
   warn?: Warn,
 ): ElementModel {
-  if (!ELEMENT_KINDS.includes(kind)) throw badDesign(`"${kind}" is not an element. Choose ${ELEMENT_KINDS.join(', ')}.`);
+  if (!ELEMENT_KINDS.includes(kind))
+    throw badDesign(`"${kind}" is not an element. Choose ${ELEMENT_KINDS.join(', ')}.`);
   requirePositive('The frequency', frequencyHz);
   for (const key of ['lengthM', 'widthM', 'heightM'] as const) {
     if (sizes[key] !== undefined) requirePositive(`The ${SIZE_NAMES[key]}`, sizes[key]);

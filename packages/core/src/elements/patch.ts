@@ -44,7 +44,8 @@ export function resonantPatchLengthM(slab: Slab, frequencyHz: number, widthM?: n
   const isTooShort = (lengthM: number): boolean => {
     const aspect = (widthM ?? lengthM) / heightM;
     const effective = (permittivity + 1) / 2 + (permittivity - 1) / 2 / Math.sqrt(1 + 12 / aspect);
-    const fringeM = (0.412 * heightM * (effective + 0.3) * (aspect + 0.264)) / ((effective - 0.258) * (aspect + 0.8));
+    const fringeM =
+      (0.412 * heightM * (effective + 0.3) * (aspect + 0.264)) / ((effective - 0.258) * (aspect + 0.8));
     return lengthM + 2 * fringeM < halfWaveM / Math.sqrt(effective);
   };
   return isTooShort(0) ? findEdge(isTooShort, 0, halfWaveM) : null;
@@ -52,7 +53,8 @@ export function resonantPatchLengthM(slab: Slab, frequencyHz: number, widthM?: n
 
 export function requireResonantLengthM(slab: Slab, frequencyHz: number, widthM?: number): number {
   const lengthM = resonantPatchLengthM(slab, frequencyHz, widthM);
-  if (lengthM === null) throw badDesign('No patch resonates on so thick a substrate; check its height and the frequency.');
+  if (lengthM === null)
+    throw badDesign('No patch resonates on so thick a substrate; check its height and the frequency.');
   return lengthM;
 }
 
@@ -60,7 +62,9 @@ export function requireResonantLengthM(slab: Slab, frequencyHz: number, widthM?:
 function sizeFactor(kLength: number, kWidth: number): number {
   const [a2, a4, c2] = [-0.16605, 0.00761, -0.0914153];
   const [w2, l2] = [kWidth ** 2, kLength ** 2];
-  return 1 + (a2 / 10) * w2 + (3 / 560) * (a2 ** 2 + 2 * a4) * w2 ** 2 + (c2 / 5) * l2 + ((a2 * c2) / 70) * w2 * l2;
+  return (
+    1 + (a2 / 10) * w2 + (3 / 560) * (a2 ** 2 + 2 * a4) * w2 ** 2 + (c2 / 5) * l2 + ((a2 * c2) / 70) * w2 * l2
+  );
 }
 
 /**
@@ -76,7 +80,8 @@ export function designPatch(
   const { widthM = lengthM, warn } = options;
   const { permittivity, heightM, lossTangent = 0 } = slab;
   warnOfThickPatch(slab, frequencyHz, warn);
-  if (widthM > 2 * lengthM) warn?.('The patch is over twice as wide as it is long, which is beyond its formulas.');
+  if (widthM > 2 * lengthM)
+    warn?.('The patch is over twice as wide as it is long, which is beyond its formulas.');
 
   const k0 = wavenumberRadPerM(frequencyHz);
   const c1 = 1 - 1 / permittivity + 0.4 / permittivity ** 2;

@@ -75,7 +75,8 @@ function stretch(passes: (x: number) => boolean, inside: number, range: Range): 
 
 function checkedRanges(options: UlcpOptions): { permittivities: Range; heights: Range; heightM: number } {
   const { kind, frequencyHz, permittivityRange: permittivities = [1, 3] } = options;
-  if (!ULCP_KINDS.includes(kind)) throw badDesign(`The search is for a patch or a covered-slot, not "${kind}".`);
+  if (!ULCP_KINDS.includes(kind))
+    throw badDesign(`The search is for a patch or a covered-slot, not "${kind}".`);
   requirePositive('The frequency', frequencyHz);
   checkCone(options.coneRad);
   const wavelength = wavelengthM(frequencyHz);
@@ -124,10 +125,13 @@ export function searchUlcp(options: UlcpOptions): UlcpResult {
     warn?.('The best permittivity is at the end of the range searched; a wider range may do better.');
   }
   const passingHeights =
-    optimum.passingPermittivity && stretch((height) => valleyFloor(height) <= limitDb, optimum.heightM, heights);
+    optimum.passingPermittivity &&
+    stretch((height) => valleyFloor(height) <= limitDb, optimum.heightM, heights);
   const region = passingHeights ? linspace(...passingHeights, 7).map((height) => designAt(height)) : [];
 
   const grid = { permittivities: linspace(...permittivities, 81), heightsM: linspace(...heights, 51) };
-  const maxCrossPolDb = grid.heightsM.flatMap((height) => grid.permittivities.map((value) => level(value, height)));
+  const maxCrossPolDb = grid.heightsM.flatMap((height) =>
+    grid.permittivities.map((value) => level(value, height)),
+  );
   return { atHeight, optimum, region, map: { ...grid, maxCrossPolDb } };
 }

@@ -34,7 +34,11 @@ function cosineTransform(values: Float64Array, phases: readonly number[], lags: 
 export function infiniteCouplingMatrix(
   array: FedDipoleArray,
   frequencyHz: number,
-  { columns, rows, samples = Math.max(96, 3 * Math.max(columns, rows)) }: { columns: number; rows: number; samples?: number },
+  {
+    columns,
+    rows,
+    samples = Math.max(96, 3 * Math.max(columns, rows)),
+  }: { columns: number; rows: number; samples?: number },
 ): ComplexMatrix {
   requireCount('The number of columns', columns, 1, 128);
   requireCount('The number of rows', rows, 1, 128);
@@ -42,7 +46,8 @@ export function infiniteCouplingMatrix(
   if (columns * rows > MAX_ELEMENTS) throw badDesign(`A matrix can have ${MAX_ELEMENTS} elements at most.`);
   const solve = scanSolver(array, frequencyHz);
   const phases = Array.from({ length: samples }, (_, index) => (Math.PI * (index + 0.5)) / samples);
-  const sine = (phase: number, pitchM: number): number => (phase * wavelengthM(frequencyHz)) / (2 * Math.PI * pitchM);
+  const sine = (phase: number, pitchM: number): number =>
+    (phase * wavelengthM(frequencyHz)) / (2 * Math.PI * pitchM);
 
   const alongX = phases.map((phaseY) => {
     const line = new Float64Array(2 * samples);
@@ -53,7 +58,11 @@ export function infiniteCouplingMatrix(
     return cosineTransform(line, phases, columns);
   });
   const byLag = Array.from({ length: columns }, (_, lagX) =>
-    cosineTransform(Float64Array.from(alongX.flatMap((line) => [line[2 * lagX], line[2 * lagX + 1]])), phases, rows),
+    cosineTransform(
+      Float64Array.from(alongX.flatMap((line) => [line[2 * lagX], line[2 * lagX + 1]])),
+      phases,
+      rows,
+    ),
   );
 
   const s = zeroMatrix(columns * rows);

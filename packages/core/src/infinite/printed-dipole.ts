@@ -64,17 +64,23 @@ export function createPrintedDipoleArray(
   }
   const { rooftops = Math.max(5, 2 * Math.ceil((5 * lengthM) / guidedM) - 1), warn } = options;
   requireCount('The number of rooftops', rooftops, 1, 101);
-  if (rooftops % 2 === 0) throw badDesign('The number of rooftops must be odd, so that one lies on the feed.');
+  if (rooftops % 2 === 0)
+    throw badDesign('The number of rooftops must be odd, so that one lies on the feed.');
   const segmentM = lengthM / (rooftops + 1);
   const { modes = [Math.ceil((8 * pitchXM) / segmentM), Math.ceil((4 * pitchYM) / widthM)] } = options;
   for (const last of modes) requireCount('The last Floquet mode', last, 1, MAX_MODES);
   if (4 * modes[0] * modes[1] > MAX_MODES) {
-    throw badDesign('That takes over 20 million Floquet modes. Use a larger dipole, or fewer modes or rooftops.');
+    throw badDesign(
+      'That takes over 20 million Floquet modes. Use a larger dipole, or fewer modes or rooftops.',
+    );
   }
   if (widthM > lengthM / 5 || widthM > guidedM / 10) {
-    warn?.('The model has no current across the strip: it holds for widths under a fifth of the length and a tenth of a wavelength.');
+    warn?.(
+      'The model has no current across the strip: it holds for widths under a fifth of the length and a tenth of a wavelength.',
+    );
   }
-  if (widthM > heightM) warn?.('The strip is wider than the slab is thick, where a uniform current is a rough guess.');
+  if (widthM > heightM)
+    warn?.('The strip is wider than the slab is thick, where a uniform current is a rough guess.');
   if (segmentM > guidedM / 8) warn?.('The rooftops are too few to follow the current; use more.');
   if (modes[0] < (2 * pitchXM) / segmentM || modes[1] < pitchYM / widthM) {
     warn?.('The Floquet modes are too few to resolve the rooftops, so the reactance has not converged.');
@@ -125,7 +131,8 @@ function transverseSums(
     const nearSum = summer(offsetQ, nearQ);
     return (p) => {
       const t = p < 0 ? -2 * offsetP : 2 * offsetP;
-      const parabola = (at: number[]): number => at[1] + (t * (at[2] - at[0] + t * (at[0] + at[2] - 2 * at[1]))) / 2;
+      const parabola = (at: number[]): number =>
+        at[1] + (t * (at[2] - at[0] + t * (at[0] + at[2] - 2 * at[1]))) / 2;
       const atCentre = parabola(centre[Math.abs(p)]);
       const far = cx.of(0, atCentre + 4 * offsetQ ** 2 * (parabola(edge[Math.abs(p)]) - atCentre));
       return Math.abs(p) > nearP ? far : cx.add(far, nearSum(p + offsetP, 0));
@@ -165,17 +172,22 @@ export function scanSolver(array: PrintedDipoleArray, frequencyHz: number): (bea
     }
     const system = zeroMatrix(rooftops);
     for (let m = 0; m < rooftops; m++) {
-      for (let n = 0; n < rooftops; n++) cx.put(system.data, m * rooftops + n, cx.at(byLag, m - n + rooftops - 1));
+      for (let n = 0; n < rooftops; n++)
+        cx.put(system.data, m * rooftops + n, cx.at(byLag, m - n + rooftops - 1));
     }
     const currents = new Float64Array(2 * rooftops);
     currents[2 * feed] = 1;
     solveInPlace(system, currents);
 
     let moment = cx.ZERO;
-    for (let n = 0; n < rooftops; n++) moment = cx.add(moment, cx.mul(cx.at(currents, n), cx.polar(1, k0 * u * n * segmentM)));
+    for (let n = 0; n < rooftops; n++)
+      moment = cx.add(moment, cx.mul(cx.at(currents, n), cx.polar(1, k0 * u * n * segmentM)));
     const spectrum = sinc((k0 * u * segmentM) / 2) ** 2 * sinc((k0 * v * array.widthM) / 2);
     const beamPower =
-      scaleOhms * sheetImpedance(u, v, array.permittivity, k0 * array.heightM).re * spectrum ** 2 * cx.abs2(moment);
+      scaleOhms *
+      sheetImpedance(u, v, array.permittivity, k0 * array.heightM).re *
+      spectrum ** 2 *
+      cx.abs2(moment);
     const feedCurrent = cx.at(currents, feed);
     return {
       impedanceOhms: cx.div(cx.ONE, feedCurrent),

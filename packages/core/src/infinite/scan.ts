@@ -32,14 +32,20 @@ export const reflectionAt = (portOhms: Complex, impedanceOhms: Complex): Complex
   cx.div(cx.sub(impedanceOhms, cx.conj(portOhms)), cx.add(impedanceOhms, portOhms));
 
 /** Gives the array ports of `portOhms`, or by default ones that match it at broadside at `frequencyHz`. */
-export function feedDipoleArray(array: PrintedDipoleArray, frequencyHz: number, portOhms?: Complex): FedDipoleArray {
+export function feedDipoleArray(
+  array: PrintedDipoleArray,
+  frequencyHz: number,
+  portOhms?: Complex,
+): FedDipoleArray {
   if (portOhms) {
     if (!(portOhms.re > 0)) throw badDesign("The port's resistance must be above zero.");
     return { ...array, portOhms };
   }
   const { impedanceOhms } = scanSolver(array, frequencyHz)(BROADSIDE);
   if (!(impedanceOhms.re > 1e-12 * cx.abs(impedanceOhms))) {
-    throw badDesign('The array does not radiate at broadside, so it cannot be matched there. Change its height.');
+    throw badDesign(
+      'The array does not radiate at broadside, so it cannot be matched there. Change its height.',
+    );
   }
   return { ...array, portOhms: cx.conj(impedanceOhms) };
 }
@@ -48,12 +54,19 @@ export function feedDipoleArray(array: PrintedDipoleArray, frequencyHz: number, 
  * The scan impedance, ARC and AEP for any beam at one frequency. The AEP is equation 2.21, which is exact here,
  * less the power that goes into grating lobes.
  */
-export function infiniteScan(array: FedDipoleArray, frequencyHz: number): (beam: Direction) => InfiniteScanPoint {
+export function infiniteScan(
+  array: FedDipoleArray,
+  frequencyHz: number,
+): (beam: Direction) => InfiniteScanPoint {
   const solve = scanSolver(array, frequencyHz);
   return (beam) => {
     const { impedanceOhms, beamShare } = solve(directionToUv(beam));
     const arc = reflectionAt(array.portOhms, impedanceOhms);
-    const gain = ((4 * Math.PI * array.pitchXM * array.pitchYM) / wavelengthM(frequencyHz) ** 2) * Math.cos(beam.thetaRad) * (1 - cx.abs2(arc)) * beamShare;
+    const gain =
+      ((4 * Math.PI * array.pitchXM * array.pitchYM) / wavelengthM(frequencyHz) ** 2) *
+      Math.cos(beam.thetaRad) *
+      (1 - cx.abs2(arc)) *
+      beamShare;
     return { impedanceOhms, arc, aepDbi: gain > 1e-12 ? powerToDb(gain) : null };
   };
 }
@@ -76,7 +89,8 @@ export function infiniteBlindAnglesRad(array: FedDipoleArray, frequencyHz: numbe
   const reflection = (thetaRad: number): number => cx.abs(scan({ thetaRad, phiRad }).arc);
   return [{ low: 0, high: lastRad, step: toRadians(0.5) }, ...closeUps]
     .flatMap((span) => {
-      const accept = (thetaRad: number): boolean => thetaRad > span.low && thetaRad < Math.min(span.high, lastRad);
+      const accept = (thetaRad: number): boolean =>
+        thetaRad > span.low && thetaRad < Math.min(span.high, lastRad);
       return findPeaks(reflection, span, FIXED, { starts: 20, accept });
     })
     .filter(({ value }) => value > BLIND_ARC)
@@ -95,7 +109,8 @@ export function infiniteBandHz(
   limit: number,
 ): readonly [low: number, high: number] | null {
   const isMatched = (ratio: number): boolean =>
-    cx.abs(reflectionAt(array.portOhms, scanSolver(array, ratio * frequencyHz)(BROADSIDE).impedanceOhms)) <= limit;
+    cx.abs(reflectionAt(array.portOhms, scanSolver(array, ratio * frequencyHz)(BROADSIDE).impedanceOhms)) <=
+    limit;
   if (!isMatched(1)) return null;
   const [low, high] = [-0.02, 0.02].map((step) => {
     for (let ratio = 1; Math.abs(ratio - 1) < 0.5; ratio += step) {

@@ -38,10 +38,13 @@ type Surface = (x: number, y: number) => number;
 /** The axis that a search along one variable does not use. */
 export const FIXED: Span = { low: 0, high: 0, step: 1 };
 
-const COMPASS = [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => ({ dx, dy }))).filter(({ dx, dy }) => dx || dy);
+const COMPASS = [-1, 0, 1]
+  .flatMap((dx) => [-1, 0, 1].map((dy) => ({ dx, dy })))
+  .filter(({ dx, dy }) => dx || dy);
 const MAX_MOVES = 400;
 
-const samplesOf = ({ low, high, step }: Span): number[] => linspace(low, high, Math.ceil((high - low) / step) + 1);
+const samplesOf = ({ low, high, step }: Span): number[] =>
+  linspace(low, high, Math.ceil((high - low) / step) + 1);
 const clamp = (value: number, { low, high }: Span): number => Math.min(high, Math.max(low, value));
 
 /** Walks uphill from `start` in ever shorter steps. It needs no gradient, so it also stops on edges and cusps. */
@@ -89,7 +92,8 @@ export function findPeaks(surface: Surface, xSpan: Span, ySpan: Span, search: Pe
   const peaks: Peak[] = [];
   for (let i = 0; i < xs.length; i++) {
     for (let j = 0; j < ys.length; j++) {
-      if (isLocalPeak(grid, i, j) && accept(xs[i], ys[j])) peaks.push({ x: xs[i], y: ys[j], value: grid[i][j] });
+      if (isLocalPeak(grid, i, j) && accept(xs[i], ys[j]))
+        peaks.push({ x: xs[i], y: ys[j], value: grid[i][j] });
     }
   }
   const byHeight = (first: Peak, second: Peak): number => second.value - first.value;

@@ -59,7 +59,10 @@ export function calibrationErrorGrowth(ixrRatio: number): { firstOrder: number; 
 /** The inverse of J, which turns the two port voltages back into the field from that direction (section 3.2). */
 export function correctionMatrix(jones: JonesMatrix): JonesMatrix {
   if (!(ixr(jones) > 1 + 10 * ROUNDING)) {
-    throw new ArraylabError('SINGULAR_MATRIX', 'Both ports see the same polarization, so no correction exists.');
+    throw new ArraylabError(
+      'SINGULAR_MATRIX',
+      'Both ports see the same polarization, so no correction exists.',
+    );
   }
   const [[a, b], [c, d]] = jones;
   const inverse = cx.div(cx.ONE, determinant(jones));
@@ -71,4 +74,5 @@ export function correctionMatrix(jones: JonesMatrix): JonesMatrix {
 }
 
 /** The H port's co-polar level less the V port's. */
-export const coPolarMismatchDb = ([[hCo], [, vCo]]: JonesMatrix): number => powerToDb(cx.abs2(hCo) / cx.abs2(vCo));
+export const coPolarMismatchDb = ([[hCo], [, vCo]]: JonesMatrix): number =>
+  powerToDb(cx.abs2(hCo) / cx.abs2(vCo));

@@ -51,12 +51,16 @@ const offAxisRad = ({ thetaRad }: Direction): number => Math.acos(Math.cos(theta
 function within<T extends Direction>(samples: readonly T[], coneRad: number): T[] {
   const inside = samples.filter((sample) => offAxisRad(sample) <= coneRad + ANGLE_TOLERANCE_RAD);
   if (inside.length > 0) return inside;
-  throw badPattern(`No direction lies within ${+toDegrees(coneRad).toFixed(2)} deg of broadside (theta = 0).`);
+  throw badPattern(
+    `No direction lies within ${+toDegrees(coneRad).toFixed(2)} deg of broadside (theta = 0).`,
+  );
 }
 
 /** NaN, as where a port radiates nothing, is passed over. */
 function highest<T extends Direction>(samples: readonly T[], level: (sample: T) => number): Extreme {
-  const best = samples.reduce((top, next) => (level(next) > level(top) || Number.isNaN(level(top)) ? next : top));
+  const best = samples.reduce((top, next) =>
+    level(next) > level(top) || Number.isNaN(level(top)) ? next : top,
+  );
   return { thetaRad: best.thetaRad, phiRad: best.phiRad, db: level(best) };
 }
 
@@ -83,12 +87,19 @@ export function portPatternFigures(
     return { thetaRad, phiRad, coDb: powerToDb(cx.abs2(co)), crossDb: powerToDb(cx.abs2(cross)) };
   });
   const coPolarPeak = highest(absolute, (level) => level.coDb);
-  if (!Number.isFinite(coPolarPeak.db)) throw badPattern(`The pattern has no ${polarization}-polarized field.`);
-  const levels = absolute.map((at) => ({ ...at, coDb: at.coDb - coPolarPeak.db, crossDb: at.crossDb - coPolarPeak.db }));
+  if (!Number.isFinite(coPolarPeak.db))
+    throw badPattern(`The pattern has no ${polarization}-polarized field.`);
+  const levels = absolute.map((at) => ({
+    ...at,
+    coDb: at.coDb - coPolarPeak.db,
+    crossDb: at.crossDb - coPolarPeak.db,
+  }));
   const inCone = within(levels, coneRad);
   const reachRad = highest(inCone, offAxisRad).db;
   if (toDegrees(coneRad - reachRad) > 0.5) {
-    warn?.(`The samples in the cone reach only ${+toDegrees(reachRad).toFixed(2)} deg; its edge may be worse.`);
+    warn?.(
+      `The samples in the cone reach only ${+toDegrees(reachRad).toFixed(2)} deg; its edge may be worse.`,
+    );
   }
   if (inCone.every(({ phiRad }) => Math.abs(Math.sin(2 * phiRad)) < 0.5)) {
     warn?.('No sample lies near a diagonal plane, where cross-polarization is usually worst.');
@@ -137,19 +148,25 @@ export function pairPatternFigures(
     const { thetaRad, phiRad } = h;
     return [{ thetaRad, phiRad, ixrDb: ixrDb(jones()), mismatchDb: coPolarMismatchDb(jones(definition)) }];
   });
-  if (levels.length === 0) throw badPattern('The two patterns share no direction. Export both on the same angles.');
+  if (levels.length === 0)
+    throw badPattern('The two patterns share no direction. Export both on the same angles.');
   const inCone = within(levels, coneRad);
   const available = Math.max(within(hPort, coneRad).length, within(vPort, coneRad).length);
   if (inCone.length < available) {
-    warn?.(`The patterns have different angles: IXR and mismatch cover ${inCone.length} of ${available} in the cone.`);
+    warn?.(
+      `The patterns have different angles: IXR and mismatch cover ${inCone.length} of ${available} in the cone.`,
+    );
   }
   const lowestIxr = highest(inCone, (level) => -level.ixrDb);
-  const worstMismatch = (offsetDb: number): Extreme => highest(inCone, (level) => Math.abs(level.mismatchDb - offsetDb));
+  const worstMismatch = (offsetDb: number): Extreme =>
+    highest(inCone, (level) => Math.abs(level.mismatchDb - offsetDb));
   const centre = inCone.find((level) => directionKey(level) === 0);
   return {
     minIxr: { ...lowestIxr, db: -lowestIxr.db },
     maxMismatch: worstMismatch(0),
-    broadside: centre ? { mismatchDb: centre.mismatchDb, maxResidual: worstMismatch(centre.mismatchDb) } : null,
+    broadside: centre
+      ? { mismatchDb: centre.mismatchDb, maxResidual: worstMismatch(centre.mismatchDb) }
+      : null,
     levels,
   };
 }
