@@ -1,7 +1,13 @@
 import { parseAddress, type Address } from './address';
 import { CallQueue } from './call-queue';
 import { Channel, describeReply, type Call, type ChannelSettings } from './channel';
-import { describeErrors, drainErrorQueue, ScpiError, type QueuedError } from './error-queue';
+import {
+  describeErrors,
+  drainErrorQueue,
+  readStatusErrors,
+  ScpiError,
+  type QueuedError,
+} from './error-queue';
 import { InstrumentError } from './errors';
 import { decodeBlock, decodeList, type BinaryFormat } from './numbers';
 import type { CallOptions, Messages, ScpiOptions } from './options';
@@ -35,6 +41,7 @@ class Client implements ScpiClient {
   readonly label: string;
   readonly timeoutMs: number;
   identity = '';
+  errorSource: 'queue' | 'status' = 'queue';
 
   private readonly queue = new CallQueue();
   private channel: Channel | undefined;
@@ -178,7 +185,8 @@ class Client implements ScpiClient {
   }
 
   private drain(channel: Channel, call: Call): Promise<QueuedError[]> {
-    return drainErrorQueue(async () => asText(await channel.query(['SYST:ERR?'], call)) ?? '', this.label);
+    const ask = async (query: string): Promise<string> => asText(await channel.query([query], call)) ?? '';
+    return (this.errorSource === 'queue' ? drainErrorQueue : readStatusErrors)(ask, this.label);
   }
 
   private async open(call: Call, beforeClearing?: (channel: Channel) => Promise<void>): Promise<Channel> {

@@ -21,20 +21,37 @@ export class ScpiError extends InstrumentError {
 const MAX_ENTRIES = 100;
 const MAX_SHOWN = 3;
 
-/** Empties the queue; `next` asks `SYST:ERR?`. */
-export async function drainErrorQueue(next: () => Promise<string>, label: string): Promise<QueuedError[]> {
+/** The error bits of `*ESR?`, each with the generic code of its class. */
+const STATUS_ERRORS = [
+  { bit: 32, code: -100, text: 'Command error' },
+  { bit: 16, code: -200, text: 'Execution error' },
+  { bit: 8, code: -300, text: 'Device error' },
+  { bit: 4, code: -400, text: 'Query error' },
+];
+
+type Ask = (query: string) => Promise<string>;
+
+async function askCode(ask: Ask, query: string, label: string): Promise<QueuedError> {
+  const reply = await ask(query);
+  const [, digits, text = ''] = /^([+-]?\d+)\s*(?:,(.*))?$/.exec(reply) ?? [];
+  if (digits !== undefined) return { code: Number(digits), text: unquote(text) };
+  const problem = `The ${label} answered ${query} with "${excerpt(reply)}", which is no error code.`;
+  throw new InstrumentError('BAD_REPLY', `${problem} Reconnect and try again.`);
+}
+
+export async function drainErrorQueue(ask: Ask, label: string): Promise<QueuedError[]> {
   const entries: QueuedError[] = [];
   while (entries.length < MAX_ENTRIES) {
-    const reply = await next();
-    const [, digits, text] = /^([+-]?\d+)\s*(?:,(.*))?$/.exec(reply) ?? [];
-    if (digits === undefined) {
-      const problem = `The ${label} answered SYST:ERR? with "${excerpt(reply)}", which is no error queue entry.`;
-      throw new InstrumentError('BAD_REPLY', `${problem} Reconnect and try again.`);
-    }
-    if (Number(digits) === 0) break;
-    entries.push({ code: Number(digits), text: unquote(text ?? '') });
+    const entry = await askCode(ask, 'SYST:ERR?', label);
+    if (entry.code === 0) break;
+    entries.push(entry);
   }
   return entries;
+}
+
+export async function readStatusErrors(ask: Ask, label: string): Promise<QueuedError[]> {
+  const status = (await askCode(ask, '*ESR?', label)).code;
+  return STATUS_ERRORS.filter(({ bit }) => status & bit).map(({ code, text }) => ({ code, text }));
 }
 
 export function describeErrors(entries: readonly QueuedError[]): string {

@@ -15,6 +15,8 @@ export interface ScpiClient extends AsyncDisposable {
   /** The reply to `*IDN?` when the link last opened; empty for a device that is not IEEE 488.2. */
   readonly identity: string;
   readonly timeoutMs: number;
+  /** Where errors are read: `SYST:ERR?` (the default), or `*ESR?` for an instrument with no error queue. */
+  errorSource: 'queue' | 'status';
   /** Sends commands that have no reply. */
   write(messages: Messages, call?: CallOptions): Promise<void>;
   /** Sends the messages and reads the one-line reply to the last. */
@@ -29,7 +31,7 @@ export interface ScpiClient extends AsyncDisposable {
   ): Promise<Float64Array>;
   /** Reads the payload of a block. */
   queryBlock(messages: Messages, call?: CallOptions): Promise<Uint8Array>;
-  /** Empties the error queue with `SYST:ERR?`. */
+  /** Empties the error queue. */
   readErrors(call?: CallOptions): Promise<QueuedError[]>;
   /** Empties the error queue, and rejects with a `ScpiError` if it held any. `doing` follows "while". */
   checkErrors(doing: string, call?: CallOptions): Promise<void>;

@@ -14,7 +14,7 @@ export interface SweepSettings {
   readonly ports?: number;
 }
 
-/** The settings as the instrument read them back, which may differ from those asked for. */
+/** The settings as the instrument read them back. Its IF bandwidth and power may differ from those asked for. */
 export interface AppliedSweep extends Required<SweepSettings> {
   readonly frequenciesHz: Float64Array;
   /** The expected time of one `trigger`, with all ports and averages. */
@@ -22,11 +22,26 @@ export interface AppliedSweep extends Required<SweepSettings> {
   readonly correctionOn: boolean;
 }
 
+export interface Complex {
+  readonly re: number;
+  readonly im: number;
+}
+
 export interface SweepData {
   readonly ports: number;
   readonly frequenciesHz: Float64Array;
   /** (re, im) pairs: S(row, column) at `point`, all from 0, starts at `2 * ((point * ports + row) * ports + column)`. */
   readonly s: Float64Array;
+  /** Set if the data equal the previous sweep's to the last bit, which noise rules out on a working instrument. */
+  readonly repeated?: boolean;
+}
+
+/** What the instrument can do, as far as its family can tell. */
+export interface VnaLimits {
+  readonly minHz?: number;
+  readonly maxHz?: number;
+  readonly maxPoints?: number;
+  readonly maxAverages?: number;
 }
 
 /** Every rejection is an `InstrumentError`. After a retryable one, call `reconnect`, then `configure`. */
@@ -35,7 +50,12 @@ export interface Vna extends AsyncDisposable {
   /** The reply to `*IDN?`. */
   readonly identity: string;
   readonly portCount: number;
-  /** Sets the sweep, defines the traces and turns RF on. It never presets the instrument. */
+  readonly limits: VnaLimits;
+  /**
+   * Sets the sweep, defines the traces and turns RF on. It never presets the instrument, and rejects with
+   * `BAD_SETTING` if the instrument will not sweep these frequencies. A call that changes only the frequencies
+   * is quick.
+   */
   configure(settings: SweepSettings, signal?: AbortSignal): Promise<AppliedSweep>;
   /** Rejects with `SETTINGS_CHANGED` if the sweep or the correction state is no longer as `configure` left it. */
   verify(signal?: AbortSignal): Promise<void>;
@@ -45,9 +65,11 @@ export interface Vna extends AsyncDisposable {
   read(signal?: AbortSignal): Promise<SweepData>;
   /** `trigger`, then `read`. */
   sweep(signal?: AbortSignal): Promise<SweepData>;
-  /** Activates a calibration stored on the instrument. Call `configure` afterwards. */
+  /** Whether the instrument is applying a calibration of its own now. It changes nothing. */
+  isCorrectionOn(signal?: AbortSignal): Promise<boolean>;
+  /** Activates a calibration stored on the instrument, now and after each `reconnect`. Call `configure` next. */
   recallCalibration(name: string, signal?: AbortSignal): Promise<void>;
-  /** Also works after a failed or cancelled call, reconnecting if it has to. */
+  /** Also works after a failed or cancelled call, reconnecting if it has to. `configure` turns RF on again. */
   rfOff(signal?: AbortSignal): Promise<void>;
   reconnect(signal?: AbortSignal): Promise<void>;
   close(): Promise<void>;

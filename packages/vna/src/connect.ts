@@ -1,0 +1,65 @@
+import { connectScpi, InstrumentError, parseIdentity, type ScpiClient } from '@arraylab/scpi';
+import { Analyzer } from './analyzer';
+import { linkBytesPerSecond } from './deadlines';
+import type { Driver, Family } from './driver';
+import { FAMILIES, VNA_FAMILIES } from './families';
+import type { UnconfirmedCommands, VnaOptions } from './options';
+import type { Vna } from './vna';
+
+/** Connects and identifies an analyzer. Nothing on it changes until `configure`. */
+export async function connectVna(address: string, options: VnaOptions = {}): Promise<Vna> {
+  const { timeoutMs, serial, transcript, signal } = options;
+  const chosen = options.family === undefined ? undefined : findFamily(options.family);
+  const link = { name: 'analyzer', defaultPort: chosen?.tcpPort, timeoutMs, serial, transcript, signal };
+  const client = await connectScpi(address, link);
+  try {
+    const family = chosen ?? recognizeFamily(client);
+    const commands = checkCommands(options.commands ?? {}, family);
+    const openDriver = (signal?: AbortSignal): Promise<Driver> =>
+      family.open(client, { ...options, commands, signal });
+    const bytesPerSecond = linkBytesPerSecond(client.address, serial);
+    return new Analyzer(
+      { family: family.name, client, bytesPerSecond, openDriver },
+      await openDriver(signal),
+    );
+  } catch (error) {
+    await client.close();
+    throw error;
+  }
+}
+
+function findFamily(name: string): Family {
+  const family = FAMILIES.find((candidate) => candidate.name === name);
+  if (family) return family;
+  const problem = `There is no analyzer family "${name}".`;
+  throw new InstrumentError('BAD_SETTING', `${problem} Choose from ${VNA_FAMILIES.join(', ')}.`);
+}
+
+function recognizeFamily({ identity, label }: ScpiClient): Family {
+  const fields = parseIdentity(identity);
+  const family = fields && FAMILIES.find((candidate) => candidate.recognizes(fields));
+  if (family) return family;
+  throw new InstrumentError(
+    'UNSUPPORTED',
+    `The ${label} says it is "${identity}", which is no analyzer that we know. Check the address; if it is ` +
+      `right, set "family" to the one whose commands it takes: ${VNA_FAMILIES.join(', ')}.`,
+  );
+}
+
+/** Returns the commands that are given, so that they can be spread over the family's defaults. */
+function checkCommands(
+  commands: UnconfirmedCommands,
+  { name, unconfirmed = {} }: Family,
+): UnconfirmedCommands {
+  const given = Object.entries(commands).filter(([, command]) => command !== undefined);
+  const [unused] = given.find(([key]) => !Object.hasOwn(unconfirmed, key)) ?? [];
+  if (unused !== undefined) {
+    const known = Object.keys(unconfirmed).join(', ') || 'none';
+    const problem = `The ${name} family has no command "${unused}" to replace (it has: ${known}).`;
+    throw new InstrumentError('BAD_SETTING', `${problem} Remove it from "commands".`);
+  }
+  if (commands.recall?.includes('{name}') === false) {
+    throw new InstrumentError('BAD_SETTING', 'The "recall" command needs {name} where the name goes.');
+  }
+  return Object.fromEntries(given);
+}

@@ -1,0 +1,55 @@
+import type { CallOptions, Identity, ScpiClient } from '@arraylab/scpi';
+import type { UnconfirmedCommands, VnaOptions } from './options';
+import type { SweepSettings, VnaFamily, VnaLimits } from './vna';
+
+/** Checked settings, with the defaults filled in and at least two points. */
+export interface Sweep extends SweepSettings {
+  readonly averages: number;
+  readonly ports: number;
+}
+
+/** A sweep that the instrument has taken. */
+export interface ActiveSweep extends Sweep {
+  readonly frequenciesHz: Float64Array;
+}
+
+export interface Levels {
+  readonly ifBandwidthHz: number;
+  readonly powerDbm: number;
+  readonly averages: number;
+}
+
+/** What a family has to supply. Checks, deadlines and recovery are the same for all, and are not its job. */
+export interface Driver {
+  readonly identity: string;
+  readonly portCount: number;
+  readonly limits: VnaLimits;
+  /** Makes every setting, and resolves once the instrument has worked through them. */
+  setUp(sweep: Sweep, call: CallOptions): Promise<void>;
+  /** Changes only the start, the stop and the points. */
+  retune(sweep: Sweep, previous: Sweep, call: CallOptions): Promise<void>;
+  readAxis(sweep: Sweep, call: CallOptions): Promise<Float64Array>;
+  readLevels(call: CallOptions): Promise<Levels>;
+  /** The time of one pass with one port driven; undefined if the instrument does not say. */
+  readSweepSeconds(call: CallOptions): Promise<number | undefined>;
+  isCorrectionOn(call: CallOptions): Promise<boolean>;
+  /** Queries, by the setting's name, whose replies must not change during a run. They are asked in order. */
+  watchedSettings(sweep: Sweep): Record<string, string>;
+  /** `call.timeoutMs` covers the whole measurement. */
+  trigger(sweep: ActiveSweep, call: CallOptions): Promise<void>;
+  /** One array of (re, im) pairs for each S-parameter, row by row. */
+  readTraces(sweep: ActiveSweep, call: CallOptions): Promise<Float64Array[]>;
+  recall(name: string, call: CallOptions): Promise<void>;
+  rfOff(call: CallOptions): Promise<void>;
+}
+
+export interface Family {
+  readonly name: VnaFamily;
+  /** The port of its raw socket, if not 5025. */
+  readonly tcpPort?: number;
+  /** The commands that no source confirms, with their defaults. A user may replace these and no others. */
+  readonly unconfirmed?: UnconfirmedCommands;
+  recognizes(identity: Identity): boolean;
+  /** Runs on each new connection, and leaves the instrument's settings alone. */
+  open(client: ScpiClient, options: VnaOptions): Promise<Driver>;
+}

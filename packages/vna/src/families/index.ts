@@ -1,0 +1,12 @@
+import type { Family } from '../driver';
+import type { VnaFamily } from '../vna';
+import { cmt } from './cmt';
+import { ena } from './ena';
+import { librevna } from './librevna';
+import { pna } from './pna';
+import { siglent } from './siglent';
+import { znb } from './znb';
+
+export const FAMILIES: readonly Family[] = [pna, ena, znb, cmt, siglent, librevna];
+
+export const VNA_FAMILIES: readonly VnaFamily[] = FAMILIES.map(({ name }) => name);

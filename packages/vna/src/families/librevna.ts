@@ -1,0 +1,155 @@
+import { InstrumentError, parseIdentity, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import type { ActiveSweep, Driver, Family, Levels, Sweep } from '../driver';
+import { parameterNames, traceName } from '../parameters';
+import { inSafeOrder } from '../scpi-driver';
+import type { VnaLimits } from '../vna';
+import { Acquisition, agreeToSixDigits } from './librevna-acquisition';
+
+const UNCONFIRMED = { rfOff: 'VNA:ACQ:STOP' };
+const NO_HARDWARE = /^Not connected$/i;
+/** Before 1.6.0 every command had a reply. */
+const OLD_VERSIONS = /^v?(0\.|1\.[0-5](\D|$))/;
+
+/** It takes whole hertz only. */
+const rangeCommands = ({ startHz, stopHz, points }: Sweep, oldStopHz: number): string[] => {
+  const [start, stop] = [`VNA:FREQ:START ${Math.round(startHz)}`, `VNA:FREQ:STOP ${Math.round(stopHz)}`];
+  return [...inSafeOrder(start, stop, startHz, oldStopHz), `VNA:ACQ:POINTS ${points}`];
+};
+
+class LibreVnaDriver implements Driver {
+  private readonly acquisition: Acquisition;
+
+  constructor(
+    private readonly client: ScpiClient,
+    readonly identity: string,
+    readonly portCount: number,
+    readonly limits: VnaLimits,
+    private readonly rfOffCommand: string,
+  ) {
+    this.acquisition = new Acquisition(client);
+  }
+
+  async setUp(sweep: Sweep, call: CallOptions): Promise<void> {
+    const { client } = this;
+    const { ifBandwidthHz, powerDbm, averages } = sweep;
+    const oldStopHz = await client.queryNumber(
+      ['DEV:MODE VNA', 'VNA:SWEEP FREQUENCY', 'VNA:FREQ:STOP?'],
+      call,
+    );
+    const present = (await client.query('VNA:TRAC:LIST?', { ...call, allowEmpty: true }))
+      .toUpperCase()
+      .split(',');
+    const commands = [
+      ...parameterNames(sweep.ports).flatMap((parameter) => [
+        ...(present.includes(traceName(parameter)) ? [] : [`VNA:TRAC:NEW ${traceName(parameter)}`]),
+        `VNA:TRAC:PARAM ${traceName(parameter)} ${parameter}`,
+      ]),
+      ...rangeCommands(sweep, oldStopHz),
+      ...(ifBandwidthHz === undefined ? [] : [`VNA:ACQ:IFBW ${Math.round(ifBandwidthHz)}`]),
+      ...(powerDbm === undefined ? [] : [`VNA:STIM:LVL ${powerDbm}`]),
+      `VNA:ACQ:AVG ${averages}`,
+    ];
+    await client.write(commands, call);
+  }
+
+  retune(sweep: Sweep, previous: Sweep, call: CallOptions): Promise<void> {
+    return this.client.write(rangeCommands(sweep, previous.stopHz), call);
+  }
+
+  /** Its replies have six digits, which is 10 kHz at 3 GHz, so the axis is worked out from the two ends. */
+  async readAxis(sweep: Sweep, call: CallOptions): Promise<Float64Array> {
+    const readEnd = async (query: string, askedHz: number): Promise<number> => {
+      const [reportedHz, sentHz] = [await this.client.queryNumber(query, call), Math.round(askedHz)];
+      const isRounded = Number(reportedHz.toPrecision(6)) === reportedHz;
+      return isRounded && agreeToSixDigits(reportedHz, sentHz) ? sentHz : reportedHz;
+    };
+    const startHz = await readEnd('VNA:FREQ:START?', sweep.startHz);
+    const stopHz = await readEnd('VNA:FREQ:STOP?', sweep.stopHz);
+    const length = await this.client.queryNumber('VNA:ACQ:POINTS?', call);
+    return Float64Array.from(
+      { length },
+      (_, index) => startHz + ((stopHz - startHz) * index) / (length - 1 || 1),
+    );
+  }
+
+  async readLevels(call: CallOptions): Promise<Levels> {
+    return {
+      ifBandwidthHz: await this.client.queryNumber('VNA:ACQ:IFBW?', call),
+      powerDbm: await this.client.queryNumber('VNA:STIM:LVL?', call),
+      averages: await this.client.queryNumber('VNA:ACQ:AVG?', call),
+    };
+  }
+
+  readSweepSeconds(): Promise<undefined> {
+    return Promise.resolve(undefined);
+  }
+
+  async isCorrectionOn(call: CallOptions): Promise<boolean> {
+    return !/^None$/i.test(await this.client.query('VNA:CAL:ACTIVE?', call));
+  }
+
+  watchedSettings(): Record<string, string> {
+    return {
+      identity: '*IDN?',
+      'sweep type': 'VNA:SWEEP?',
+      'IF bandwidth': 'VNA:ACQ:IFBW?',
+      power: 'VNA:STIM:LVL?',
+      'average count': 'VNA:ACQ:AVG?',
+      'trace list': 'VNA:TRAC:LIST?',
+    };
+  }
+
+  trigger(sweep: ActiveSweep, call: CallOptions): Promise<void> {
+    return this.acquisition.run(sweep, call);
+  }
+
+  readTraces(sweep: ActiveSweep, call: CallOptions): Promise<Float64Array[]> {
+    return this.acquisition.readTraces(sweep, call);
+  }
+
+  async recall(name: string, call: CallOptions): Promise<void> {
+    // No way of quoting is documented, so what would end the name or the command is refused.
+    if (!/^[^\s;"']+$/.test(name)) {
+      const problem = `LibreVNA cannot take the file name ${JSON.stringify(name)}.`;
+      throw new InstrumentError('BAD_SETTING', `${problem} Use a path with no space, quote or semicolon.`);
+    }
+    const query = /\.setup$/i.test(name) ? 'DEV:SETUP:LOAD?' : 'VNA:CAL:LOAD?';
+    if (await this.client.queryBoolean(`${query} ${name}`, call)) return;
+    const problem = `The ${this.client.label} could not load "${name}".`;
+    throw new InstrumentError(
+      'INSTRUMENT_ERROR',
+      `${problem} Check the path on the PC that runs LibreVNA-GUI.`,
+    );
+  }
+
+  async rfOff(call: CallOptions): Promise<void> {
+    await this.client.readErrors(call);
+    await this.client.write(this.rfOffCommand, call);
+    await this.client.checkErrors('stopping its sweep', call);
+  }
+}
+
+/** LibreVNA, through LibreVNA-GUI 1.6.0 or later. It shares no command with the other families. */
+export const librevna: Family = {
+  name: 'librevna',
+  tcpPort: 19542,
+  unconfirmed: UNCONFIRMED,
+  recognizes: ({ maker }) => /^LibreVNA/i.test(maker),
+  async open(client, { portCount = 2, commands, signal }) {
+    let { identity } = client;
+    const { version = '' } = parseIdentity(identity) ?? {};
+    if (OLD_VERSIONS.test(version)) {
+      const problem = `The ${client.label} is LibreVNA-GUI ${version}, whose replies differ.`;
+      throw new InstrumentError('UNSUPPORTED', `${problem} Install version 1.6.0 or later.`);
+    }
+    client.errorSource = 'status';
+    const lacksHardware = (): boolean => NO_HARDWARE.test(parseIdentity(identity)?.serial ?? '');
+    if (lacksHardware()) identity = await client.query(['DEV:CONN', '*IDN?'], { signal });
+    if (lacksHardware()) {
+      const problem = `LibreVNA-GUI, the ${client.label}, finds no device.`;
+      throw new InstrumentError('CONNECTION_FAILED', `${problem} Check the USB cable of the LibreVNA.`);
+    }
+    const limits = { maxPoints: await client.queryNumber('DEV:INF:LIM:MAXP?', { signal }) };
+    return new LibreVnaDriver(client, identity, portCount, limits, { ...UNCONFIRMED, ...commands }.rfOff);
+  },
+};

@@ -1,0 +1,47 @@
+import { quote, unquote, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import type { Family } from '../driver';
+import { countTo } from '../parameters';
+import { ScpiDriver, type TracePlan } from '../scpi-driver';
+
+const GROUP = 'CALC1:PAR:DEF:SGR?';
+
+/** An S-parameter group leaves the user's traces alone, and brings the whole matrix, row by row, in one reply. */
+async function planTraces(client: ScpiClient, ports: number, call: CallOptions): Promise<TracePlan> {
+  const wanted = countTo(ports).join(',');
+  const present = unquote(await client.query(GROUP, call)).replace(/\s/g, '');
+  const remove = /^NONE$/i.test(present) ? [] : ['CALC1:PAR:DEL:SGR'];
+  return {
+    define: present === wanted ? [] : [...remove, `CALC1:PAR:DEF:SGR ${wanted}`],
+    reads: [['CALC1:DATA:SGR? SDAT']],
+    readAxis: ['CALC1:DATA:STIM?'],
+    watched: { 'S-parameter group': GROUP },
+  };
+}
+
+/** Rohde & Schwarz ZNB and ZNA. */
+export const znb: Family = {
+  name: 'znb',
+  recognizes: ({ maker, model }) => /^Rohde.{1,3}Schwarz/i.test(maker) && /^ZN[AB]/i.test(model),
+  async open(client, { portCount, signal }) {
+    return new ScpiDriver(client, {
+      portCount: portCount ?? (await client.queryNumber('INST:PORT:COUN?', { signal })),
+      limits: {
+        minHz: await client.queryNumber('SYST:FREQ? MIN', { signal }),
+        maxHz: await client.queryNumber('SYST:FREQ? MAX', { signal }),
+      },
+      format: ['FORM REAL,64', 'FORM:BORD SWAP'],
+      isBinary: true,
+      ifBandwidth: 'SENS1:BAND',
+      output: 'OUTP1',
+      sweepTime: 'SENS1:SWE:TIME?',
+      watched: { 'continuous sweep mode': 'INIT1:CONT?', 'sweep count': 'SENS1:SWE:COUN?' },
+      planTraces: (ports, call) => planTraces(client, ports, call),
+      arm: (averages) => ['INIT1:CONT OFF', `SENS1:SWE:COUN ${averages}`],
+      trigger: (averages) => [averages > 1 ? ['SENS1:AVER:CLE', 'INIT1:IMM'] : ['INIT1:IMM']],
+      recall: (name) => `MMEM:LOAD:${/\.znx(ml)?$/i.test(name) ? 'STAT' : 'CORR'} 1,${quote(name, "'")}`,
+      // The label is empty with no calibration. Its spellings vary, so only "off" is looked for.
+      confirmCorrection: async (call) =>
+        !/^$|off/i.test(unquote(await client.query('SENS1:CORR:SST?', call))),
+    });
+  },
+};

@@ -1,0 +1,183 @@
+import { InstrumentError, quote, type BinaryFormat, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import type { ActiveSweep, Driver, Levels, Sweep } from './driver';
+import type { VnaLimits } from './vna';
+
+/** How to read the S-parameters once the traces are defined. */
+export interface TracePlan {
+  /** Commands that define the traces. */
+  readonly define: readonly string[];
+  /** The messages of each read. Joined, the replies hold the S-parameters row by row. */
+  readonly reads: readonly (readonly string[])[];
+  readonly readAxis: readonly string[];
+  /** Queries that show a change to the traces, by name. */
+  readonly watched: Record<string, string>;
+}
+
+/** All that differs between the families that share the SENSe and SOURce commands, on channel 1. */
+export interface Dialect {
+  readonly portCount: number;
+  readonly limits: VnaLimits;
+  /** Commands that select the data format: 64-bit little-endian blocks if `isBinary`, else ASCII. */
+  readonly format: readonly string[];
+  readonly isBinary: boolean;
+  readonly ifBandwidth: string;
+  readonly output: string;
+  readonly sweepTime: string | false;
+  /** Queries that show a change to the trigger, by name. */
+  readonly watched: Record<string, string>;
+  planTraces(ports: number, call: CallOptions): Promise<TracePlan>;
+  /** Commands that make the instrument wait for `trigger`. */
+  arm(averages: number): string[];
+  /** The commands of one measurement, in groups; each group is waited for with `*OPC?`. */
+  trigger(averages: number): string[][];
+  recall(name: string): string;
+  /** For a family whose `SENS1:CORR:STAT?` does not tell the whole story. */
+  confirmCorrection?(call: CallOptions): Promise<boolean>;
+  /** For a family with its own way of marking unswept points. Throws if it finds one. */
+  checkTraces?(traces: readonly Float64Array[], sweep: ActiveSweep): void;
+}
+
+const DOUBLES: BinaryFormat = { bits: 64, byteOrder: 'little' };
+const PROBE_TIMEOUT_MS = 2000;
+
+/** Asks what only some models answer. The others stay silent, and the client then recovers its link. */
+export async function probe(
+  client: ScpiClient,
+  query: string,
+  signal?: AbortSignal,
+): Promise<number | undefined> {
+  try {
+    return await client.queryNumber(query, {
+      signal,
+      timeoutMs: Math.min(client.timeoutMs, PROBE_TIMEOUT_MS),
+    });
+  } catch (error) {
+    if (error instanceof InstrumentError && error.code === 'TIMEOUT') return undefined;
+    throw error;
+  }
+}
+
+/** The order that never puts the start above the stop on the way, which would move the other or be refused. */
+export const inSafeOrder = (start: string, stop: string, startHz: number, oldStopHz: number): string[] =>
+  startHz >= oldStopHz ? [stop, start] : [start, stop];
+
+export const fillRecall = (template: string, name: string): string =>
+  template.split('{name}').join(quote(name));
+
+const rangeCommands = ({ startHz, stopHz, points }: Sweep, oldStopHz: number): string[] => [
+  ...inSafeOrder(`SENS1:FREQ:STAR ${startHz}`, `SENS1:FREQ:STOP ${stopHz}`, startHz, oldStopHz),
+  `SENS1:SWE:POIN ${points}`,
+];
+
+export class ScpiDriver implements Driver {
+  readonly identity: string;
+  readonly portCount: number;
+  readonly limits: VnaLimits;
+  private readonly binary: BinaryFormat | undefined;
+  private traces: TracePlan = { define: [], reads: [], readAxis: [], watched: {} };
+
+  constructor(
+    private readonly client: ScpiClient,
+    private readonly dialect: Dialect,
+  ) {
+    this.identity = client.identity;
+    this.portCount = dialect.portCount;
+    this.limits = dialect.limits;
+    this.binary = dialect.isBinary ? DOUBLES : undefined;
+  }
+
+  async setUp(sweep: Sweep, call: CallOptions): Promise<void> {
+    const { client, dialect } = this;
+    const { ifBandwidthHz, powerDbm, averages } = sweep;
+    // The type comes first: in CW mode a question about the range gets no reply.
+    const oldStopHz = await client.queryNumber(['SENS1:SWE:TYPE LIN', 'SENS1:FREQ:STOP?'], call);
+    this.traces = await dialect.planTraces(sweep.ports, call);
+    const commands = [
+      ...dialect.format,
+      ...this.traces.define,
+      ...rangeCommands(sweep, oldStopHz),
+      ...(ifBandwidthHz === undefined ? [] : [`${dialect.ifBandwidth} ${ifBandwidthHz}`]),
+      ...(powerDbm === undefined ? [] : [`SOUR1:POW ${powerDbm}`]),
+      ...(averages > 1 ? [`SENS1:AVER:COUN ${averages}`, 'SENS1:AVER:STAT ON'] : ['SENS1:AVER:STAT OFF']),
+      ...dialect.arm(averages),
+      `${dialect.output} ON`,
+    ];
+    await client.query([...commands, '*OPC?'], call);
+  }
+
+  retune(sweep: Sweep, previous: Sweep, call: CallOptions): Promise<void> {
+    return this.client.write(rangeCommands(sweep, previous.stopHz), call);
+  }
+
+  readAxis(_sweep: Sweep, call: CallOptions): Promise<Float64Array> {
+    return this.client.queryNumbers(this.traces.readAxis, { ...call, binary: this.binary });
+  }
+
+  async readLevels(call: CallOptions): Promise<Levels> {
+    const { client } = this;
+    const isAveraging = await client.queryBoolean('SENS1:AVER:STAT?', call);
+    return {
+      ifBandwidthHz: await client.queryNumber(`${this.dialect.ifBandwidth}?`, call),
+      powerDbm: await client.queryNumber('SOUR1:POW?', call),
+      averages: isAveraging ? await client.queryNumber('SENS1:AVER:COUN?', call) : 1,
+    };
+  }
+
+  async readSweepSeconds(call: CallOptions): Promise<number | undefined> {
+    const { sweepTime } = this.dialect;
+    return sweepTime ? this.client.queryNumber(sweepTime, call) : undefined;
+  }
+
+  async isCorrectionOn(call: CallOptions): Promise<boolean> {
+    const isOn = await this.client.queryBoolean('SENS1:CORR:STAT?', call);
+    return isOn && ((await this.dialect.confirmCorrection?.(call)) ?? true);
+  }
+
+  watchedSettings({ averages }: Sweep): Record<string, string> {
+    return {
+      'sweep type': 'SENS1:SWE:TYPE?',
+      'IF bandwidth': `${this.dialect.ifBandwidth}?`,
+      power: 'SOUR1:POW?',
+      'RF output': `${this.dialect.output}?`,
+      averaging: 'SENS1:AVER:STAT?',
+      ...(averages > 1 && { 'average count': 'SENS1:AVER:COUN?' }),
+      ...this.dialect.watched,
+      ...this.traces.watched,
+    };
+  }
+
+  async trigger({ averages }: Sweep, call: CallOptions): Promise<void> {
+    for (const commands of this.dialect.trigger(averages)) {
+      if (await this.client.queryBoolean([...commands, '*OPC?'], call)) continue;
+      const problem = `The ${this.client.label} answered *OPC? with 0, so its sweep may not have ended.`;
+      throw new InstrumentError('BAD_REPLY', `${problem} Check that "family" is right for it.`);
+    }
+  }
+
+  async readTraces(sweep: ActiveSweep, call: CallOptions): Promise<Float64Array[]> {
+    const { reads } = this.traces;
+    const tracesPerReply = sweep.ports ** 2 / reads.length;
+    const options = { ...call, binary: this.binary };
+    const traces: Float64Array[] = [];
+    for (const messages of reads) {
+      const values = await this.client.queryNumbers(messages, options);
+      const length = Math.ceil(values.length / tracesPerReply);
+      for (let index = 0; index < tracesPerReply; index++) {
+        traces.push(values.subarray(index * length, (index + 1) * length));
+      }
+    }
+    this.dialect.checkTraces?.(traces, sweep);
+    return traces;
+  }
+
+  async recall(name: string, call: CallOptions): Promise<void> {
+    await this.client.query([this.dialect.recall(name), '*OPC?'], call);
+  }
+
+  async rfOff(call: CallOptions): Promise<void> {
+    const { output } = this.dialect;
+    if (!(await this.client.queryBoolean([`${output} OFF`, `${output}?`], call))) return;
+    const problem = `The ${this.client.label} has kept its RF output on.`;
+    throw new InstrumentError('INSTRUMENT_ERROR', `${problem} Turn it off at the front panel.`);
+  }
+}

@@ -1,0 +1,71 @@
+import { InstrumentError } from '@arraylab/scpi';
+import type { Driver, Sweep } from './driver';
+import type { SweepSettings } from './vna';
+
+/** Port numbers of two digits change the names of the S-parameters, in a way known for one family only. */
+const MAX_PORTS = 9;
+/** Instruments round frequencies to a hertz or so. Anything more is a different sweep. */
+const ROUNDING_HZ = 1;
+const ROUNDING_FRACTION = 1e-9;
+
+export function formatHz(frequencyHz: number): string {
+  const step = Math.min(3, Math.max(0, Math.floor(Math.log10(frequencyHz) / 3) || 0));
+  return `${Number((frequencyHz / 1000 ** step).toPrecision(12))} ${['Hz', 'kHz', 'MHz', 'GHz'][step]}`;
+}
+
+export const describeRange = (startHz: number, stopHz: number, points: number): string =>
+  `${points} points from ${formatHz(startHz)} to ${formatHz(stopHz)}`;
+
+export const describeAxis = (axis: Float64Array): string =>
+  describeRange(axis[0], axis[axis.length - 1], axis.length);
+
+/** Refuses, before anything is sent, what no instrument or not this one can sweep. */
+export function checkSettings(settings: SweepSettings, { portCount, limits }: Driver, label: string): Sweep {
+  const { startHz, stopHz, points, ifBandwidthHz, powerDbm, averages = 1, ports = 2 } = settings;
+  const demand = (holds: boolean, problem: string): void => {
+    if (!holds) throw new InstrumentError('BAD_SETTING', `${problem}.`);
+  };
+  for (const [name, value] of Object.entries({ startHz, stopHz, ifBandwidthHz: ifBandwidthHz ?? 1 })) {
+    demand(Number.isFinite(value) && value > 0, `${name} must be a number above 0, not ${value}`);
+  }
+  for (const [name, value] of Object.entries({ points, averages, ports })) {
+    demand(Number.isSafeInteger(value) && value > 0, `${name} must be a whole number from 1, not ${value}`);
+  }
+  demand(Number.isFinite(powerDbm ?? 0), `powerDbm must be a number, not ${powerDbm}`);
+  demand(
+    startHz <= stopHz,
+    `The sweep starts at ${formatHz(startHz)}, above its stop at ${formatHz(stopHz)}`,
+  );
+  demand(points > 1 || startHz === stopHz, 'A sweep of one point must start and stop at the same frequency');
+
+  const { minHz = 0, maxHz = Infinity, maxPoints = Infinity, maxAverages = Infinity } = limits;
+  const within = (holds: boolean, limit: string, asked: string | number): void =>
+    demand(holds, `The ${label} ${limit}, but ${asked} was asked for. Change the sweep`);
+  within(ports <= portCount, `has ${portCount} ports`, `a sweep of ${ports}`);
+  within(ports <= MAX_PORTS, `can be swept on ${MAX_PORTS} ports at most`, ports);
+  within(startHz >= minHz, `starts at ${formatHz(minHz)}`, formatHz(startHz));
+  within(stopHz <= maxHz, `stops at ${formatHz(maxHz)}`, formatHz(stopHz));
+  within(points <= maxPoints, `sweeps ${maxPoints} points at most`, points);
+  within(averages <= maxAverages, `averages ${maxAverages} sweeps at most`, averages);
+
+  // Not every family takes a single point, but all take two at one frequency.
+  return { startHz, stopHz, points: Math.max(points, 2), ifBandwidthHz, powerDbm, averages, ports };
+}
+
+/** Instruments clamp a range or a point count without a word, and the data would then pass for what was asked. */
+export function checkAxis({ startHz, stopHz, points }: Sweep, axis: Float64Array, label: string): void {
+  const stepHz = (stopHz - startHz) / (points - 1);
+  const isInPlace = (frequencyHz: number, index: number): boolean =>
+    Math.abs(frequencyHz - startHz - index * stepHz) <= ROUNDING_HZ + ROUNDING_FRACTION * stopHz;
+  if (axis.length === points && axis.every(isInPlace)) return;
+  throw new InstrumentError(
+    'BAD_SETTING',
+    `The ${label} was asked for ${describeRange(startHz, stopHz, points)}, evenly spaced, but has set ` +
+      `${describeAxis(axis)}. Keep the sweep within its limits.`,
+  );
+}
+
+/** Whether the frequencies differ and nothing else does. */
+export const differsOnlyInRange = (a: Sweep, b: Sweep): boolean =>
+  (['ifBandwidthHz', 'powerDbm', 'averages', 'ports'] as const).every((key) => a[key] === b[key]) &&
+  (['startHz', 'stopHz', 'points'] as const).some((key) => a[key] !== b[key]);
