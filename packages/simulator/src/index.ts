@@ -1,1 +1,13 @@
-export {};
+export { DEFAULT_ARRAY, startBench } from './start-bench';
+export type { BenchStatistics, VirtualBench, VnaState } from './virtual-bench';
+export { BENCH_KINDS } from './options';
+export type { BenchKind, BenchOptions } from './options';
+export { dipoleArray } from './array/dipole-array';
+export { FAULT_KINDS, parseFault } from './faults/fault';
+export type { Fault, FaultKind, InstrumentName } from './faults/fault';
+export type { Route, Standard } from './physics/chamber';
+export type { SwitchDescription, TreeSwitchDescription } from './switch/description';
+export { SWITCH_KINDS } from './switch/kinds';
+export type { SwitchKind } from './switch/kinds';
+export { VNA_FAMILIES } from './vna/virtual-vna';
+export type { VnaFamily } from './vna/virtual-vna';

@@ -1,0 +1,90 @@
+import { ArraylabError } from '@arraylab/core';
+import type { NetworkPoint } from '@arraylab/core';
+import type { Fault } from './faults/fault';
+import { SWITCH_KINDS } from './switch/kinds';
+import type { SwitchKind } from './switch/kinds';
+import { DIALECTS, VNA_FAMILIES } from './vna/virtual-vna';
+import type { VnaFamily } from './vna/virtual-vna';
+
+export const BENCH_KINDS = ['ideal', 'realistic'] as const;
+export type BenchKind = (typeof BENCH_KINDS)[number];
+
+export interface BenchOptions {
+  /** The device, in ascending frequency and any reference impedance. By default, an 8x8 `dipoleArray`. */
+  readonly network?: Iterable<NetworkPoint> | AsyncIterable<NetworkPoint>;
+  /** `ideal` by default. A realistic bench has lossy paths, imperfect idle loads, drift, leakage and noise. */
+  readonly bench?: BenchKind;
+  /** Picks the paths, the loads and the noise; 1 by default. */
+  readonly seed?: number;
+  /** `pna` by default. */
+  readonly vna?: VnaFamily;
+  /** 2 by default, or 4. */
+  readonly vnaPorts?: number;
+  /** Replaces the VNA's reply to `*IDN?`. */
+  readonly vnaIdentity?: string;
+  /** The calibrations and states stored on the VNA, by name without an extension; `['bench']` by default. */
+  readonly storedCalibrations?: readonly string[];
+  /** The time of one sweep of every port; 0 by default. */
+  readonly sweepMs?: number;
+  /** `channel-list` by default. */
+  readonly switch?: SwitchKind;
+  /** Serves the Mini-Circuits switches over HTTP, not Telnet. */
+  readonly switchHttp?: boolean;
+  /** The time that relays take to move, during which nothing gets through; 0 by default. */
+  readonly switchMs?: number;
+  /** Whether there is an SNMP thermometer. By default, only on the realistic bench. */
+  readonly thermometer?: boolean;
+  /** The sweeps over which the worst cable drifts 2 degrees. By default those of a full matrix, and at least 60. */
+  readonly sweepsPerRun?: number;
+  readonly faults?: readonly Fault[];
+  /** The address to listen on; 127.0.0.1 by default. */
+  readonly host?: string;
+  /** Follows the loading of the network on the realistic bench, which takes a while for hundreds of ports. */
+  readonly onProgress?: (done: number, total: number) => void;
+  /** Cancels the start. */
+  readonly signal?: AbortSignal;
+}
+
+const DEFAULTS = {
+  bench: 'ideal' as BenchKind,
+  seed: 1,
+  vna: 'pna' as VnaFamily,
+  vnaPorts: 2,
+  storedCalibrations: ['bench'] as readonly string[],
+  sweepMs: 0,
+  switch: 'channel-list' as SwitchKind,
+  switchHttp: false,
+  switchMs: 0,
+  host: '127.0.0.1',
+};
+
+export type CompleteOptions = BenchOptions & typeof DEFAULTS;
+
+function demand(isMet: boolean, message: string): void {
+  if (!isMet) throw new ArraylabError('BAD_OPTION', message);
+}
+
+/** Fills in the defaults, and throws if the bench cannot be built. */
+export function completeOptions(options: BenchOptions): CompleteOptions {
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const complete: CompleteOptions = { ...DEFAULTS, ...given };
+  const { bench, vna, vnaPorts, seed, sweepMs, switchMs, sweepsPerRun = 1, host } = complete;
+  const demandOneOf = (name: string, value: string, choices: readonly string[]): void =>
+    demand(choices.includes(value), `There is no ${name} "${value}". Choose from: ${choices.join(', ')}.`);
+  demandOneOf('kind of bench', bench, BENCH_KINDS);
+  demandOneOf('VNA family', vna, VNA_FAMILIES);
+  demandOneOf('kind of switch', complete.switch, SWITCH_KINDS);
+  const { portCounts } = DIALECTS[vna];
+  demand(portCounts.includes(vnaPorts), `A ${vna} has ${portCounts.join(' or ')} ports, not ${vnaPorts}.`);
+  demand(Number.isSafeInteger(seed), `The seed must be a whole number, not ${seed}.`);
+  for (const [name, ms] of Object.entries({ sweep: sweepMs, switching: switchMs })) {
+    demand(ms >= 0 && ms <= 3_600_000, `The ${name} time must be from 0 to 3600000 ms, not ${ms}.`);
+  }
+  demand(sweepsPerRun > 0, `sweepsPerRun must be above zero, not ${sweepsPerRun}.`);
+  demand(host.trim() !== '', 'The host is empty. Give an address of this computer, such as 127.0.0.1.');
+  demand(
+    !complete.switchHttp || ['mini-circuits', 'tree'].includes(complete.switch),
+    `A ${complete.switch} switch has no HTTP link. Choose the mini-circuits switch or the tree.`,
+  );
+  return complete;
+}

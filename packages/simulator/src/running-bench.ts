@@ -1,0 +1,187 @@
+import { ArraylabError } from '@arraylab/core';
+import type { NetworkPoint } from '@arraylab/core';
+import { createControl } from './control';
+import { checkFault, parseFault } from './faults/fault';
+import type { Fault } from './faults/fault';
+import { Faults } from './faults/faults';
+import { Servers } from './links/servers';
+import type { BenchKind, CompleteOptions } from './options';
+import { Chamber } from './physics/chamber';
+import type { Route, Standard } from './physics/chamber';
+import { Climate } from './physics/climate';
+import { IDEAL_HARDWARE, realisticHardware } from './physics/hardware';
+import type { Network } from './physics/network';
+import type { SwitchDescription } from './switch/description';
+import { SWITCH_STARTERS } from './switch/kinds';
+import { RelayBank } from './switch/relay';
+import type { VirtualSwitch } from './switch/virtual-switch';
+import type { BenchStatistics, VirtualBench, VnaState } from './virtual-bench';
+import { Analyzer } from './vna/analyzer';
+import { createVnaInstrument, DIALECTS } from './vna/virtual-vna';
+
+/** A few ports take so few sweeps that a run's drift would be a step at each. */
+const FEWEST_SWEEPS_PER_RUN = 60;
+
+function requirePort(name: string, port: number, low: number, high: number): void {
+  if (Number.isInteger(port) && port >= low && port <= high) return;
+  throw new ArraylabError('NO_SUCH_PORT', `The bench has no ${name} ${port}; they run from 1 to ${high}.`);
+}
+
+export class RunningBench implements VirtualBench {
+  readonly kind: BenchKind;
+  readonly arrayPorts: number;
+  readonly frequenciesHz: Float64Array;
+  vna!: VirtualBench['vna'];
+  thermometerAddress?: string;
+  controlAddress!: string;
+
+  private readonly faults = new Faults({
+    sweeps: () => this.analyzer.counts.sweeps,
+    route: () => this.route,
+  });
+  /** Differs between benches whose paths differ, so that one's calibration is not taken for another's. */
+  private readonly serial: string;
+  private readonly servers: Servers;
+  private readonly bank: RelayBank;
+  private readonly chamber: Chamber;
+  private readonly analyzer: Analyzer;
+  private matrix!: VirtualSwitch;
+
+  constructor(
+    private readonly network: Network,
+    private readonly options: CompleteOptions,
+  ) {
+    const { faults } = this;
+    const { bench, seed, vnaPorts } = options;
+    const isIdeal = bench === 'ideal';
+    this.kind = bench;
+    this.arrayPorts = network.portCount;
+    this.frequenciesHz = network.frequenciesHz.slice();
+    this.serial = isIdeal ? 'SIMULATED-IDEAL' : `SIMULATED-REALISTIC-${seed}`;
+    this.servers = new Servers(options.host, faults);
+    this.bank = new RelayBank(faults, options.switchMs);
+
+    const fullRun = (this.arrayPorts * (this.arrayPorts - 1)) / (vnaPorts * (vnaPorts - 1));
+    const climate = new Climate(options.sweepsPerRun ?? Math.max(FEWEST_SWEEPS_PER_RUN, fullRun));
+    const hardware = isIdeal ? IDEAL_HARDWARE : realisticHardware(seed, network.maxHz);
+    this.chamber = new Chamber({
+      network,
+      hardware,
+      climate,
+      faults,
+      vnaPorts,
+      seed,
+      route: () => this.route,
+    });
+    const dialect = DIALECTS[options.vna];
+    this.analyzer = new Analyzer(dialect, this.chamber, {
+      identity: options.vnaIdentity ?? dialect.identity(this.serial, vnaPorts),
+      sweepMs: options.sweepMs,
+      isCalibrated: isIdeal,
+      storedNames: options.storedCalibrations,
+    });
+  }
+
+  async start(): Promise<void> {
+    const { options, servers, bank, serial, arrayPorts } = this;
+    const { vnaPorts } = options;
+    for (const fault of options.faults ?? []) this.inject(fault);
+    await this.chamber.prepare(options.onProgress, options.signal);
+
+    const context = { bank, servers, serial, vnaPorts, arrayPorts, useHttp: options.switchHttp };
+    this.matrix = await SWITCH_STARTERS[options.switch](context);
+    const vna = createVnaInstrument(this.analyzer);
+    this.vna = { family: options.vna, ports: vnaPorts, address: await servers.socket(vna) };
+    const noFaults = new Faults({ sweeps: () => 0, route: () => [] });
+    this.controlAddress = await servers.socket(createControl(this, serial, noFaults), noFaults);
+  }
+
+  get switch(): SwitchDescription {
+    return this.matrix.description;
+  }
+
+  get statistics(): BenchStatistics {
+    const relayCycles = [...this.relayCycles.values()].reduce((sum, cycles) => sum + cycles, 0);
+    return { ...this.analyzer.counts, relayCycles, faultsStruck: this.faults.struck };
+  }
+
+  get vnaState(): VnaState {
+    const { settings, averaged, recalled } = this.analyzer;
+    const { rfOn, startHz, stopHz, points, ifBandwidthHz, powerDbm } = settings;
+    const correctionOn = settings.correction === 'on';
+    return { rfOn, correctionOn, startHz, stopHz, points, ifBandwidthHz, powerDbm, averaged, recalled };
+  }
+
+  get route(): Route {
+    const route = this.matrix.route();
+    return this.bank.isDone() ? route : route.map(() => null);
+  }
+
+  get relayCycles(): ReadonlyMap<string, number> {
+    return new Map([...this.bank.relays].map(([name, relay]) => [name, relay.cycles]));
+  }
+
+  get temperatureCelsius(): number {
+    return this.chamber.parts.climate.celsius;
+  }
+
+  get cableLagsDeg(): readonly number[] {
+    return this.chamber.cableLagsDeg;
+  }
+
+  truth(pointIndex: number): NetworkPoint {
+    const { points } = this.network;
+    if (pointIndex in points) return points[pointIndex];
+    throw new ArraylabError(
+      'NO_SUCH_POINT',
+      `The network's points are 0 to ${points.length - 1}, not ${pointIndex}.`,
+    );
+  }
+
+  connect(standard?: Standard): void {
+    const ports = !standard ? [] : standard.kind === 'thru' ? standard.ports : [standard.port];
+    for (const port of ports) requirePort('array port', port, 1, this.arrayPorts);
+    if (new Set(ports).size < ports.length) {
+      throw new ArraylabError('BAD_CONNECTION', 'A thru joins two different ports.');
+    }
+    this.chamber.standard = standard;
+  }
+
+  moveCable(vnaPort: number, arrayPort: number): void {
+    if (!this.matrix.moveCable) {
+      throw new ArraylabError(
+        'BAD_CONNECTION',
+        'Cables are moved by hand only on a bench with a manual switch.',
+      );
+    }
+    requirePort('VNA port', vnaPort, 1, this.options.vnaPorts);
+    requirePort('array port', arrayPort, 0, this.arrayPorts);
+    this.matrix.moveCable(vnaPort, arrayPort);
+  }
+
+  setTemperature(celsius?: number): void {
+    if (celsius !== undefined && !(Math.abs(celsius) <= 200)) {
+      throw new ArraylabError('BAD_OPTION', `The temperature must be from -200 to 200 C, not ${celsius}.`);
+    }
+    this.chamber.parts.climate.heldCelsius = celsius;
+  }
+
+  inject(faultOrText: Fault | string): void {
+    const fault = typeof faultOrText === 'string' ? parseFault(faultOrText) : faultOrText;
+    checkFault(fault, { arrayPorts: this.arrayPorts, vnaPorts: this.options.vnaPorts });
+    this.faults.add(fault);
+  }
+
+  clearFaults(): void {
+    this.faults.clear();
+  }
+
+  async close(): Promise<void> {
+    await this.servers.close();
+    this.analyzer.timer.abort();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

@@ -1,0 +1,21 @@
+import { startChannelList } from './channel-list';
+import type { SwitchContext, VirtualSwitch } from './virtual-switch';
+import { directMatrix } from './virtual-switch';
+
+/** Cables that an operator moves, through the control socket. */
+function startManual(context: SwitchContext): Promise<VirtualSwitch> {
+  const { relays, route } = directMatrix(context);
+  return Promise.resolve({
+    description: { type: 'manual' },
+    route,
+    moveCable: (vnaPort, arrayPort) => relays[vnaPort - 1].moveTo(arrayPort),
+  });
+}
+
+export const SWITCH_STARTERS = {
+  'channel-list': startChannelList,
+  manual: startManual,
+} satisfies Record<string, (context: SwitchContext) => Promise<VirtualSwitch>>;
+
+export type SwitchKind = keyof typeof SWITCH_STARTERS;
+export const SWITCH_KINDS = Object.keys(SWITCH_STARTERS) as readonly SwitchKind[];

@@ -1,0 +1,37 @@
+import type { Servers } from '../links/servers';
+import type { Route } from '../physics/chamber';
+import type { SwitchDescription } from './description';
+import type { Relay, RelayBank } from './relay';
+
+export interface SwitchContext {
+  readonly bank: RelayBank;
+  readonly servers: Servers;
+  readonly vnaPorts: number;
+  readonly arrayPorts: number;
+  readonly serial: string;
+  /** For a switch that has both a line protocol and HTTP. */
+  readonly useHttp: boolean;
+}
+
+export interface VirtualSwitch {
+  readonly description: SwitchDescription;
+  route(): Route;
+  /** On a manual bench only. `arrayPort` 0 leaves the cable loose. */
+  moveCable?(vnaPort: number, arrayPort: number): void;
+}
+
+/** One relay for each VNA port, whose position n is array port n. */
+export function directMatrix({ bank, vnaPorts, arrayPorts }: SwitchContext): {
+  relays: Relay[];
+  route: () => Route;
+} {
+  const relays = Array.from({ length: vnaPorts }, (_, index) =>
+    bank.add(`input ${index + 1}`, arrayPorts, (position) => position),
+  );
+  const route = (): Route => {
+    const ports = relays.map((relay) => relay.position);
+    // An array port has one cable, so two VNA ports that ask for it both get nothing.
+    return ports.map((port) => (port > 0 && ports.indexOf(port) === ports.lastIndexOf(port) ? port : null));
+  };
+  return { relays, route };
+}

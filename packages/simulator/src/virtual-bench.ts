@@ -1,0 +1,75 @@
+import type { NetworkPoint } from '@arraylab/core';
+import type { Fault } from './faults/fault';
+import type { BenchKind } from './options';
+import type { Route, Standard } from './physics/chamber';
+import type { SwitchDescription } from './switch/description';
+import type { VnaFamily } from './vna/virtual-vna';
+
+export interface BenchStatistics {
+  /** Triggered measurements that ran to their end, whatever their number of averages. */
+  readonly sweeps: number;
+  readonly sweepSeconds: number;
+  /** The `*RST` and preset commands that the VNA received. */
+  readonly presets: number;
+  readonly relayCycles: number;
+  readonly faultsStruck: number;
+}
+
+/** The VNA as its front panel would show it. */
+export interface VnaState {
+  readonly rfOn: boolean;
+  readonly correctionOn: boolean;
+  readonly startHz: number;
+  readonly stopHz: number;
+  readonly points: number;
+  readonly ifBandwidthHz: number;
+  readonly powerDbm: number;
+  /** The number of sweeps in the average that the traces now hold. */
+  readonly averaged: number;
+  /** The calibration or state last recalled. */
+  readonly recalled?: string;
+}
+
+/** A running bench: where its instruments listen, what they are doing, and the operator's hands. */
+export interface VirtualBench extends AsyncDisposable {
+  readonly kind: BenchKind;
+  readonly arrayPorts: number;
+  /** The network's own frequencies. */
+  readonly frequenciesHz: Float64Array;
+  readonly vna: {
+    readonly family: VnaFamily;
+    readonly ports: number;
+    /** `host:port` of the raw socket. */
+    readonly address: string;
+    /** A VISA resource string, for the families that have HiSLIP. */
+    readonly hislipAddress?: string;
+  };
+  readonly switch: SwitchDescription;
+  /** `host:port` of the SNMP thermometer, if there is one. */
+  readonly thermometerAddress?: string;
+  /** `host:port` of the socket through which another process does what this interface does. */
+  readonly controlAddress: string;
+
+  readonly statistics: BenchStatistics;
+  readonly vnaState: VnaState;
+  /** The joins that really exist, whatever the switch says. */
+  readonly route: Route;
+  /** How often each relay has moved, by name. */
+  readonly relayCycles: ReadonlyMap<string, number>;
+  readonly temperatureCelsius: number;
+  /** The phase lag that each VNA cable has gained, one way, at the centre frequency. */
+  readonly cableLagsDeg: readonly number[];
+
+  /** The 50 ohm network behind the bench at one of its own frequencies. Do not change it. */
+  truth(pointIndex: number): NetworkPoint;
+  /** Puts a standard on cable ends in place of the previous one. With none, the array is connected again. */
+  connect(standard?: Standard): void;
+  /** On a manual bench, moves a VNA port's cable to an array port, or with 0 leaves it loose. */
+  moveCable(vnaPort: number, arrayPort: number): void;
+  /** Holds the chamber at a temperature, or with none lets it wander again. The cables follow it. */
+  setTemperature(celsius?: number): void;
+  /** Takes a fault, or its text, such as `stuck-relay,port=5,at=100`. */
+  inject(fault: Fault | string): void;
+  clearFaults(): void;
+  close(): Promise<void>;
+}

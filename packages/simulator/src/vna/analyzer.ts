@@ -1,0 +1,194 @@
+import type { Faults } from '../faults/faults';
+import type { Chamber } from '../physics/chamber';
+import { RECEIVER_NOISE_RMS } from '../physics/hardware';
+import { Random } from '../physics/random';
+import { ScpiError } from '../scpi/errors';
+import { Status } from '../scpi/status';
+import { addRawErrors, averageIn } from './acquisition';
+import type { Acquisition } from './acquisition';
+import type { Dialect } from './dialect';
+import { presetSettings } from './settings';
+import type { DataFormat, VnaSettings } from './settings';
+import { SweepTimer } from './sweep-timer';
+import { portsUpTo, Traces } from './traces';
+import type { Parameter } from './traces';
+
+/** SCPI's marker for a value that is not a number. */
+const NOT_A_NUMBER = 9.91e37;
+
+export interface AnalyzerOptions {
+  readonly identity: string;
+  readonly sweepMs: number;
+  /** Whether it starts with a calibration at the cable ends, without which its readings are raw. */
+  readonly isCalibrated: boolean;
+  /** The calibrations and states that it has stored, by name without folder or extension. */
+  readonly storedNames: readonly string[];
+}
+
+/** A network analyzer's one channel, apart from the commands that reach it. */
+export class Analyzer {
+  readonly status = new Status();
+  readonly timer = new SweepTimer();
+  readonly traces: Traces;
+  readonly portCount: number;
+  readonly faults: Faults;
+  readonly counts = { sweeps: 0, sweepSeconds: 0, presets: 0 };
+  settings!: VnaSettings;
+  format!: DataFormat;
+  /** The number of sweeps in the running average. */
+  averaged = 0;
+  /** The name last recalled, as it was sent. */
+  recalled?: string;
+  private acquisition?: Acquisition;
+  private axis?: Float64Array;
+  private readonly noise: Random;
+
+  constructor(
+    readonly dialect: Dialect,
+    readonly chamber: Chamber,
+    readonly options: AnalyzerOptions,
+  ) {
+    const { vnaPorts, faults, seed } = chamber.parts;
+    this.portCount = vnaPorts;
+    this.faults = faults;
+    this.traces = new Traces(vnaPorts);
+    this.noise = new Random(seed, 'trace noise');
+    this.reset();
+    if (options.isCalibrated) this.settings.correction = 'on';
+  }
+
+  /** Discards the settings, the traces and the active correction. */
+  preset(): void {
+    const { network } = this.chamber.parts;
+    this.settings = { ...presetSettings(network.minHz, network.maxHz), ...this.dialect.presetSettings };
+    this.traces.remove(() => true);
+    for (const [name, parameter] of Object.entries(this.dialect.presetTraces)) {
+      this.traces.add(name, this.traces.parse(parameter));
+    }
+    this.discardData();
+  }
+
+  reset(): void {
+    this.preset();
+    this.format = { bits: 'ascii', littleEndian: this.dialect.littleEndian ?? false };
+  }
+
+  /** Changes the frequencies swept. An end that the other passes is pushed along, as on the front panel. */
+  setStimulus(change: Partial<Pick<VnaSettings, 'startHz' | 'stopHz' | 'points' | 'sweepType'>>): void {
+    const { network } = this.chamber.parts;
+    const outside = [change.startHz, change.stopHz].find((hz) => hz !== undefined && !network.covers(hz));
+    if (outside !== undefined) {
+      const band = `${network.minHz} to ${network.maxHz} Hz`;
+      throw new ScpiError(-222, `${outside} Hz is outside the simulated network, ${band}`);
+    }
+    if (change.points && !this.chamber.canSweep(change.points)) {
+      throw new ScpiError(-225, 'too many points to interpolate on the realistic bench');
+    }
+    const before = this.settings;
+    const after = { ...before, ...change };
+    if (change.startHz === undefined) after.startHz = Math.min(after.startHz, after.stopHz);
+    else after.stopHz = Math.max(after.startHz, after.stopHz);
+    this.settings = after;
+    const keys = ['startHz', 'stopHz', 'points', 'sweepType'] as const;
+    if (keys.some((key) => before[key] !== after[key])) this.discardData();
+    else if (!this.timer.isDone()) this.timer.abort();
+  }
+
+  /** Activates a stored calibration. With `withState` the other settings return to their presets too. */
+  recall(path: string, withState: boolean): void {
+    const name = path.replace(/^.*[\\/]/, '').replace(/\.\w+$/, '');
+    if (![name, path].some((known) => this.options.storedNames.includes(known)))
+      throw new ScpiError(-256, path);
+    if (withState) this.preset();
+    this.settings.correction = 'on';
+    this.recalled = path;
+  }
+
+  get frequenciesHz(): Float64Array {
+    const { startHz, stopHz, points, sweepType } = this.settings;
+    const stepHz = sweepType === 'CW' || points === 1 ? 0 : (stopHz - startHz) / (points - 1);
+    return (this.axis ??= Float64Array.from({ length: points }, (_, point) => startHz + point * stepHz));
+  }
+
+  get drivenPorts(): number[] {
+    const drivesAll = this.settings.correction === 'on' && !this.dialect.drivesOnlyTracedPorts;
+    return portsUpTo(this.portCount).filter(
+      (port) => drivesAll || this.traces.list.some((trace) => trace.parameter.source === port),
+    );
+  }
+
+  /** Starts `sweeps` sweeps in a row. The traces keep their old data until the last has ended. */
+  trigger(sweeps: number): void {
+    const startMs = performance.now();
+    const { chamber, faults, settings, timer } = this;
+    // A sweep that has had its time ends first; one that is still under way starts again.
+    timer.isDone();
+    const count = settings.averaging && settings.averageMode === 'POIN' ? settings.averageCount : sweeps;
+    const durationMs = count * this.options.sweepMs;
+    const connections = chamber.connections;
+    const measured = this.measure();
+    const drivenPorts = this.drivenPorts;
+    const isSweptHalfWay = faults.take('unswept', 'vna') !== undefined;
+    const hasNan = faults.take('nan', 'vna') !== undefined;
+
+    timer.start(faults.take('endless-sweep', 'vna') ? Infinity : startMs + durationMs, () => {
+      const half = 2 * (settings.points >> 1) * this.portCount ** 2;
+      if (chamber.connections !== connections) measured.set(this.measure().subarray(half), half);
+      this.average(measured, count);
+      const sweptPoints = isSweptHalfWay ? settings.points >> 1 : settings.points;
+      const invalidPoint = hasNan ? settings.points >> 1 : undefined;
+      this.acquisition = { measured, drivenPorts, sweptPoints, invalidPoint };
+      this.counts.sweeps++;
+      this.counts.sweepSeconds += durationMs / 1000;
+      chamber.parts.climate.advance();
+    });
+  }
+
+  /** The number of points of a parameter that the last sweep measured. */
+  sweptPoints({ source }: Parameter): number {
+    return this.acquisition?.drivenPorts.includes(source) ? this.acquisition.sweptPoints : 0;
+  }
+
+  /** A parameter as (re, im) for each point. */
+  read(parameter: Parameter): Float64Array {
+    const { acquisition, portCount, dialect } = this;
+    const values = new Float64Array(2 * this.settings.points);
+    const sweptEnd = 2 * this.sweptPoints(parameter);
+    values.fill(dialect.unsweptValue ?? NOT_A_NUMBER, sweptEnd);
+    if (acquisition) {
+      const { measured, invalidPoint } = acquisition;
+      let from = 2 * ((parameter.receiver - 1) * portCount + parameter.source - 1);
+      for (let at = 0; at < sweptEnd; at += 2, from += 2 * portCount * portCount) {
+        values[at] = measured[from];
+        values[at + 1] = measured[from + 1];
+      }
+      if (invalidPoint !== undefined) values.fill(NOT_A_NUMBER, 2 * invalidPoint, 2 * invalidPoint + 2);
+    }
+    if (dialect.holdsFloat32) for (let at = 0; at < values.length; at++) values[at] = Math.fround(values[at]);
+    return this.faults.take('short-trace', 'vna') ? values.subarray(0, -2) : values;
+  }
+
+  private measure(): Float64Array {
+    const measured = this.chamber.measure(this.frequenciesHz);
+    if (!this.settings.rfOn) this.noise.addNoise(measured.fill(0), RECEIVER_NOISE_RMS);
+    else if (this.options.isCalibrated && this.settings.correction !== 'on') addRawErrors(measured);
+    return measured;
+  }
+
+  private average(measured: Float64Array, sweeps: number): void {
+    const { averaging, averageCount, averageMode } = this.settings;
+    const previous = averaging && averageMode !== 'POIN' ? this.acquisition?.measured : undefined;
+    const before = previous ? this.averaged : 0;
+    const noiseShare = averageIn(measured, previous, { before, sweeps, limit: averaging ? averageCount : 1 });
+    const { noiseRms } = this.chamber.parts.hardware;
+    if (noiseRms > 0) this.noise.addNoise(measured, noiseRms * noiseShare);
+    this.averaged = averaging ? Math.min(before + sweeps, averageCount) : 1;
+  }
+
+  private discardData(): void {
+    this.timer.abort();
+    this.acquisition = undefined;
+    this.axis = undefined;
+    this.averaged = 0;
+  }
+}

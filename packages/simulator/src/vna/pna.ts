@@ -1,0 +1,164 @@
+import { toDegrees } from '@arraylab/core';
+import type { Reply } from '../links/instrument';
+import { setting } from '../scpi/command-table';
+import type { Call, Commands } from '../scpi/command-table';
+import { ScpiError } from '../scpi/errors';
+import { keysightStyle } from '../scpi/reply-style';
+import type { Parameters } from '../scpi/syntax';
+import type { Analyzer } from './analyzer';
+import { complexReply, dataReply, eachPoint, logMagnitude } from './data-reply';
+import type { Dialect } from './dialect';
+import { choiceSetting, countSetting, sharedCommands, sizedFormatCommands } from './shared-commands';
+import { matrixOf, nameOf } from './traces';
+import type { Trace } from './traces';
+
+const style = keysightStyle(3);
+const degrees = (re: number, im: number): number => toDegrees(Math.atan2(im, re));
+
+function traceCommands({ traces }: Analyzer): Commands {
+  const windowTraces = new Map<string, Trace>();
+  const catalog = (): string => style.string(traces.catalog || 'NO CATALOG');
+  return {
+    'CALCulate1:PARameter[:DEFine]:EXTended name,parameter': (parameters) =>
+      void traces.add(parameters.string(0), traces.parse(parameters.text(1))),
+    'CALCulate1:PARameter:SELect name[,fast]': (parameters) =>
+      traces.select(traces.get(parameters.string(0))),
+    'CALCulate1:PARameter:SELect?': () => style.string(traces.selected.name),
+    'CALCulate1:PARameter:DELete[:NAME] name': (parameters) => {
+      const unwanted = traces.get(parameters.string(0));
+      traces.remove((trace) => trace === unwanted);
+    },
+    'CALCulate1:PARameter:DELete:ALL': () => traces.remove(() => true),
+    'CALCulate1:PARameter:CATalog[:EXTended]? [kind]': catalog,
+    'CALCulate1:MEASure#:DEFine parameter': (parameters, { suffixes: [number] }) => {
+      const parameter = traces.parse(parameters.string(0));
+      traces.add(`CH1_${nameOf(parameter)}_${number}`, parameter, number);
+    },
+    'DISPlay:WINDow#[:STATe] on': (parameters) => void parameters.boolean(0),
+    'DISPlay:WINDow#:TRACe#:FEED name': (parameters, { suffixes }) => {
+      const shown = windowTraces.get(suffixes.join());
+      if (shown && traces.list.includes(shown)) throw new ScpiError(-221, 'duplicate trace number');
+      windowTraces.set(suffixes.join(), traces.get(parameters.string(0)));
+    },
+  };
+}
+
+function triggerCommands(analyzer: Analyzer): Commands {
+  let mode = 'HOLD';
+  let sweepsLeft = 0;
+  const start = (): void => {
+    analyzer.trigger(sweepsLeft || 1);
+    sweepsLeft = 0;
+  };
+  return {
+    ...choiceSetting(analyzer, 'TRIGger[:SEQuence]:SOURce', 'triggerSource', [
+      'IMMediate',
+      'MANual',
+      'EXTernal',
+    ]),
+    ...choiceSetting(analyzer, '[SENSe1:]AVERage:MODE', 'averageMode', ['SWEep', 'POINt']),
+    ...countSetting(analyzer, '[SENSe1:]SWEep:GROups:COUNt', 'sweepsPerTrigger', 2_000_000),
+    ...setting(
+      '[SENSe1:]SWEep:MODE',
+      (parameters) => {
+        const { settings, timer } = analyzer;
+        mode = parameters.choice(0, ['HOLD', 'CONTinuous', 'GROups', 'SINGle']);
+        settings.continuous = mode === 'CONT';
+        sweepsLeft = { SING: 1, GRO: settings.sweepsPerTrigger }[mode] ?? 0;
+        if (sweepsLeft > 0 && settings.triggerSource === 'IMM') start();
+        else if (!timer.isDone()) timer.abort();
+      },
+      () =>
+        analyzer.settings.continuous ? 'CONT' : sweepsLeft === 0 && analyzer.timer.isDone() ? 'HOLD' : mode,
+    ),
+    'INITiate:CONTinuous on': (parameters) =>
+      void (analyzer.settings.triggerSource = parameters.boolean(0) ? 'IMM' : 'MAN'),
+    'INITiate1[:IMMediate]': () => {
+      const { triggerSource, continuous } = analyzer.settings;
+      if (triggerSource !== 'MAN' || !(continuous || sweepsLeft > 0)) throw new ScpiError(-213);
+      start();
+    },
+  };
+}
+
+/** The frequencies, then each parameter's first values and its second values, in Touchstone's order. */
+function snpReply(analyzer: Analyzer, parameters: Parameters, call: Call): Reply {
+  const ports = parameters
+    .string(0)
+    .trim()
+    .split(/[\s,]+/)
+    .map(Number);
+  const order = matrixOf(ports).map(({ receiver, source }) =>
+    analyzer.traces.parse(ports.length === 2 ? `S${source}${receiver}` : `S${receiver}${source}`),
+  );
+  const columns = {
+    RI: [(re: number) => re, (_: number, im: number) => im],
+    MA: [Math.hypot, degrees],
+  }[analyzer.settings.snpFormat] ?? [logMagnitude, degrees];
+  const lists = order.flatMap((parameter) => {
+    if (analyzer.sweptPoints(parameter) === 0)
+      return columns.map(() => new Float64Array(analyzer.settings.points));
+    const pairs = analyzer.read(parameter);
+    return columns.map((convert) => eachPoint(pairs, convert));
+  });
+  return dataReply(analyzer, call, analyzer.frequenciesHz, ...lists);
+}
+
+function dataCommands(analyzer: Analyzer): Commands {
+  const { traces } = analyzer;
+  const read = ({ parameter }: Trace, kind: string, call: Call): Reply =>
+    kind === 'SDATA'
+      ? complexReply(analyzer, call, parameter)
+      : dataReply(analyzer, call, eachPoint(analyzer.read(parameter), logMagnitude));
+  const axis = (call: Call): Reply => dataReply(analyzer, call, analyzer.frequenciesHz);
+  return {
+    ...sizedFormatCommands(analyzer),
+    'CALCulate1:DATA? kind': (parameters, call) =>
+      read(traces.selected, parameters.choice(0, ['SDATA', 'FDATA']), call),
+    'CALCulate1:MEASure#:DATA:SDATA?': (_, call) => read(traces.get(call.suffixes[0]), 'SDATA', call),
+    'CALCulate1:MEASure#:DATA:FDATA?': (_, call) => read(traces.get(call.suffixes[0]), 'FDATA', call),
+    'CALCulate1:MEASure#:X[:VALues]?': (_, call) => traces.get(call.suffixes[0]) && axis(call),
+    'CALCulate1:X[:VALues]?': (_, call) => traces.selected && axis(call),
+    'SENSe1:X[:VALues]?': (_, call) => axis(call),
+    'CALCulate1:DATA:SNP:PORTs? ports': (parameters, call) => snpReply(analyzer, parameters, call),
+    ...choiceSetting(analyzer, 'MMEMory:STORe:TRACe:FORMat:SNP', 'snpFormat', ['RI', 'MA', 'DB', 'AUTO']),
+  };
+}
+
+/** Keysight PNA, E5080 and Streamline. */
+export const PNA: Dialect = {
+  identity: (serial) => `Keysight Technologies,N5245A,${serial},A.10.49.08`,
+  style,
+  portCounts: [2, 4],
+  hasHislip: true,
+  points: [1, 100_001],
+  mostAverages: 65_536,
+  presetTraces: { CH1_S11_1: 'S11' },
+  timesOnePort: true,
+  holdsFloat32: true,
+  commands: (analyzer) => ({
+    ...sharedCommands(analyzer),
+    ...traceCommands(analyzer),
+    ...triggerCommands(analyzer),
+    ...dataCommands(analyzer),
+    'SYSTem:CAPability:HARDware:PORTs:COUNt?': () => style.integer(analyzer.portCount),
+    'SYSTem:FPReset': () => {
+      analyzer.counts.presets++;
+      analyzer.preset();
+      analyzer.traces.remove(() => true);
+    },
+    '[SENSe1:]CORRection:CSET:ACTivate name,stimulus': (parameters) => {
+      const { minHz, maxHz, frequenciesHz } = analyzer.chamber.parts.network;
+      const appliesStimulus = parameters.boolean(1);
+      analyzer.recall(parameters.string(0), false);
+      if (appliesStimulus)
+        analyzer.setStimulus({ startHz: minHz, stopHz: maxHz, points: frequenciesHz.length });
+    },
+    '[SENSe1:]CORRection:CSET:CATalog? [kind]': () => style.string(analyzer.options.storedNames.join(',')),
+    'MMEMory:LOAD[:FILE] path': (parameters) => {
+      const path = parameters.string(0);
+      analyzer.recall(path, true);
+      if (/\.sta$/i.test(path)) analyzer.settings.correction = 'none';
+    },
+  }),
+};

@@ -1,0 +1,50 @@
+/** What a preset discards. Each family uses the part of it that its commands reach. */
+export interface VnaSettings {
+  startHz: number;
+  stopHz: number;
+  points: number;
+  sweepType: string;
+  ifBandwidthHz: number;
+  powerDbm: number;
+  rfOn: boolean;
+  /** `off` has a calibration that can be switched on again; `none` has not. */
+  correction: 'on' | 'off' | 'none';
+  averaging: boolean;
+  averageCount: number;
+  /** `POIN` averages each point within one sweep. */
+  averageMode: string;
+  /** Whether one trigger runs every average. */
+  triggerRunsAverages: boolean;
+  sweepsPerTrigger: number;
+  continuous: boolean;
+  /** Whether the channel waits for one trigger, outside continuous mode. */
+  armed: boolean;
+  triggerSource: string;
+  snpFormat: string;
+}
+
+/** How lists of numbers are sent. `*RST` resets it, but a preset does not. */
+export interface DataFormat {
+  bits: 'ascii' | 32 | 64;
+  littleEndian: boolean;
+}
+
+export const presetSettings = (startHz: number, stopHz: number): VnaSettings => ({
+  startHz,
+  stopHz,
+  points: 201,
+  sweepType: 'LIN',
+  ifBandwidthHz: 10_000,
+  powerDbm: 0,
+  rfOn: true,
+  correction: 'none',
+  averaging: false,
+  averageCount: 1,
+  averageMode: 'SWE',
+  triggerRunsAverages: false,
+  sweepsPerTrigger: 1,
+  continuous: true,
+  armed: false,
+  triggerSource: 'IMM',
+  snpFormat: 'AUTO',
+});

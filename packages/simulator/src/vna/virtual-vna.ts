@@ -1,0 +1,33 @@
+import type { Instrument } from '../links/instrument';
+import { createScpiInstrument } from '../scpi/scpi-instrument';
+import type { Analyzer } from './analyzer';
+import type { Dialect } from './dialect';
+import { PNA } from './pna';
+
+export const DIALECTS = { pna: PNA } satisfies Record<string, Dialect>;
+
+export type VnaFamily = keyof typeof DIALECTS;
+export const VNA_FAMILIES = Object.keys(DIALECTS) as readonly VnaFamily[];
+
+/** Lets the faults that change an analyzer behind its client's back strike. Returns false after a restart. */
+function survivesFaults(analyzer: Analyzer, { clients }: Instrument): boolean {
+  const { faults } = analyzer;
+  if (faults.take('preset', 'vna')) analyzer.preset();
+  if (faults.take('correction-lost', 'vna')) analyzer.settings.correction = 'none';
+  if (faults.take('cw-mode', 'vna')) analyzer.setStimulus({ sweepType: 'CW' });
+  if (!faults.take('restart', 'vna')) return true;
+  for (const client of clients) client.drop();
+  analyzer.reset();
+  analyzer.status.powerOn();
+  return false;
+}
+
+export const createVnaInstrument = (analyzer: Analyzer): Instrument =>
+  createScpiInstrument({
+    name: 'vna',
+    commands: analyzer.dialect.commands(analyzer),
+    status: analyzer.status,
+    faults: analyzer.faults,
+    beforeMessage: (instrument) => survivesFaults(analyzer, instrument),
+    ...analyzer.dialect.wire,
+  });
