@@ -5,6 +5,7 @@ export type { Complex } from './complex';
 
 export * from './network/matrix';
 export * from './network/network';
+export * from './network/renormalize';
 
 export * from './array/lattice';
 export * from './array/array-factor';

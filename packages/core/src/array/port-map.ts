@@ -28,6 +28,8 @@ export interface PortMap {
   readonly cellAreaM2?: number;
   /** The element that results describe first. By default, the one nearest the centre. */
   readonly referenceElement?: ElementId;
+  /** Ports of the network that are known to feed no element. They stay on matched loads. */
+  readonly unusedPorts?: readonly number[];
 }
 
 export interface GridOptions {
