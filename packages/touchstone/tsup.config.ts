@@ -1,3 +1,5 @@
 import { libraryBuild } from '../../tooling/tsup';
 
-export default libraryBuild();
+export default libraryBuild({
+  entry: { index: 'src/index.ts', browser: 'src/browser.ts', text: 'src/text/index.ts' },
+});

@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+
+type Element = string | readonly number[];
+
+/** The options of `addArrayOptions`, or the `array` section of bench.yaml. `resolvePortMap` reads them. */
+export interface ArrayOptions {
+  readonly ports?: string;
+  /** The name of a preset. bench.yaml calls it `preset`. */
+  readonly array?: string;
+  readonly preset?: string;
+  readonly grid?: string;
+  readonly pitch?: string | number;
+  readonly polarizations?: string | number | readonly string[];
+  readonly lattice?: string;
+  readonly mirrorH?: string | number;
+  readonly mirrorV?: string | number;
+  readonly missing?: string | readonly Element[];
+  readonly cellArea?: string | number;
+  readonly referenceElement?: Element;
+  readonly unusedPorts?: string | number | readonly (string | number)[];
+}
+
+/** Gathers the values of an option that may be given more than once. */
+export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+export function addArrayOptions(command: Command): Command {
+  return command
+    .option('--ports <csv>', 'the array, as port,column,row,polarization,x_mm,y_mm[,polarity]')
+    .option('--array <preset>', 'in place of --ports: horus-8x8, horus-16x16 or pair-8x8')
+    .option('--grid <columns>x<rows>', 'in place of --ports: a grid, such as 8x8')
+    .option('--pitch <length>', 'element spacing of the grid, such as 50.8mm or 27x31mm')
+    .option('--polarizations <feeds>', 'the feeds of each element, in port order: HV (default), VH, H or V')
+    .option('--lattice <shape>', 'rectangular (default) or triangular')
+    .option('--mirror-h <columns>', 'H feeds change sign after this many columns, or none')
+    .option('--mirror-v <rows>', 'V feeds change sign after this many rows, or none')
+    .option('--missing <column,row>', 'a grid element that is absent (repeatable)', collect)
+    .option('--cell-area <area>', 'the unit cell, such as 2580mm2, where the positions do not give it')
+    .option('--reference-element <column,row>', 'the element that results describe first')
+    .option('--unused-ports <list>', 'ports of the matrix that feed no element, such as 11 or 65-68');
+}

@@ -1,0 +1,40 @@
+import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { explainFileError } from './file-error';
+
+type Chunk = string | Uint8Array;
+export type FileContent = Chunk | Iterable<Chunk> | AsyncIterable<Chunk>;
+
+async function writeThenRename(target: string, content: FileContent, mode?: number): Promise<void> {
+  await mkdir(dirname(target), { recursive: true });
+  const unique = Math.random().toString(36).slice(2, 10);
+  const partial = join(dirname(target), `.${basename(target).slice(0, 60)}.${unique}.partial`);
+  const handle = await open(partial, 'wx', mode);
+  try {
+    try {
+      await writeFile(handle, content);
+      await handle.datasync();
+    } finally {
+      await handle.close();
+    }
+    await rename(partial, target);
+  } catch (error) {
+    await rm(partial, { force: true });
+    throw error;
+  }
+}
+
+/**
+ * Writes a file, and its folder if need be. The old file stays as it is until the new one is complete and on
+ * disk, so a failure of any kind loses nothing.
+ */
+export async function replaceFile(path: string, content: FileContent): Promise<void> {
+  try {
+    const existing = await stat(path).catch(() => undefined);
+    // A pipe or a device cannot be replaced, and a link has to stay a link.
+    if (existing && !existing.isFile()) await writeFile(path, content);
+    else await writeThenRename(existing ? await realpath(path) : path, content, existing?.mode);
+  } catch (error) {
+    throw explainFileError(error, 'write', path);
+  }
+}

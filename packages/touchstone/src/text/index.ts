@@ -1,0 +1,2 @@
+export { decodeText } from './decode';
+export { lineAt, splitLines } from './lines';
