@@ -38,7 +38,7 @@ export function parseAddress(address: string, defaultPort = SCPI_PORT): Address 
   let match;
   if ((match = VISA_SOCKET.exec(text))) return { kind: 'tcp', ...endpoint(match[1], match[2]) };
   if ((match = VISA_HISLIP.exec(text))) {
-    const subAddress = match[2].toLowerCase();
+    const subAddress = match[2].replace(/^hislip/i, 'hislip');
     return { kind: 'hislip', ...endpoint(match[1], match[3] ?? HISLIP_PORT), subAddress };
   }
   if ((match = VISA_VXI11.exec(text))) {

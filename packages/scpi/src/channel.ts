@@ -27,6 +27,8 @@ interface Wait {
   readonly kind: 'open' | 'write' | 'query';
   readonly messages: readonly string[];
   readonly call: Call;
+  /** The last reply that was passed over. */
+  skipped?: Reply;
   resolve(reply: Reply): void;
   reject(error: InstrumentError): void;
 }
@@ -66,13 +68,17 @@ export class Channel {
   private readonly link: Link;
   private readonly reader: ReplyReader;
   private wait: Wait | undefined;
+  /** On a link that marks the end of a reply: the reply, until that mark. */
+  private held: Reply | undefined;
   private isOpen = false;
   private closed: Promise<void> | undefined;
 
   constructor(private readonly settings: ChannelSettings) {
     const { address, ieee488, maxReplyBytes = DEFAULT_MAX_REPLY_BYTES } = settings;
     const rules = { ieee488, maxReplyBytes, marksEnd: address.kind === 'hislip' };
-    this.reader = new ReplyReader(rules, (reply) => this.onReply(reply));
+    this.reader = new ReplyReader(rules, (reply) =>
+      rules.marksEnd ? this.hold(reply) : this.onReply(reply),
+    );
     const receiver: Receiver = {
       data: (chunk) => this.feed(chunk),
       end: () => this.feed(undefined),
@@ -159,6 +165,15 @@ export class Channel {
       const problem = `A reply from the ${this.settings.label} cannot be read: ${(error as Error).message}.`;
       this.fail('BAD_REPLY', problem, error);
     }
+    if (chunk || this.held === undefined) return;
+    const reply = this.held;
+    this.held = undefined;
+    this.onReply(reply);
+  }
+
+  /** The next message must not leave before the end mark is in. Lines that share one mark are one reply. */
+  private hold(reply: Reply): void {
+    this.held = typeof this.held === 'string' && typeof reply === 'string' ? `${this.held}\n${reply}` : reply;
   }
 
   private onReply(reply: Reply): void {
@@ -167,7 +182,9 @@ export class Channel {
     if (isText && this.settings.ignore && reply.search(this.settings.ignore) >= 0) return;
     if (this.wait?.kind !== 'query') {
       if (this.isStrict && reply !== '') this.failUnasked(describeReply(reply));
-    } else if (!this.wait.call.skip?.(reply)) {
+    } else if (this.wait.call.skip?.(reply)) {
+      this.wait.skipped = reply;
+    } else {
       this.wait.resolve(reply);
     }
   }
@@ -177,12 +194,14 @@ export class Channel {
     this.fail('BAD_REPLY', `${problem} Check that no other program is using it, then try again.`);
   }
 
-  private onTimeout({ kind, messages, call }: Wait, timeoutMs: number): void {
+  private onTimeout({ kind, messages, call, skipped }: Wait, timeoutMs: number): void {
     const time = `within ${Number((timeoutMs / 1000).toPrecision(3))} s`;
     if (kind === 'open') return this.onLost(new Error(`it did not answer ${time}`));
     const verb = kind === 'write' ? 'take' : this.reader.isMidReply ? 'finish its answer to' : 'answer';
     const problem = `The ${this.settings.label} did not ${verb} ${excerpt(call.logAs ?? messages.at(-1) ?? '')}`;
-    this.fail('TIMEOUT', `${problem} ${time}. Check that it is on and not busy, or allow a longer timeout.`);
+    const instead = skipped === undefined ? '' : `, but said ${describeReply(skipped)}`;
+    const advice = 'Check that it is on and not busy, or allow a longer timeout';
+    this.fail('TIMEOUT', `${problem} ${time}${instead}. ${advice}.`);
   }
 
   private onLost(cause: Error): void {

@@ -34,7 +34,6 @@ export async function connectScpi(address: string, options: ScpiOptions = {}): P
 }
 
 const asText = (reply: Reply): string | undefined => (typeof reply === 'string' ? reply : undefined);
-const isIdentity = (reply: Reply): boolean => typeof reply === 'string' && parseIdentity(reply) !== undefined;
 
 class Client implements ScpiClient {
   readonly address: Address;
@@ -122,6 +121,7 @@ class Client implements ScpiClient {
   /** Refuses what would put replies out of step: a line break in a message, or a query whose reply is not read. */
   private check(messages: Messages, replyCount: 0 | 1, { logAs }: CallOptions): readonly string[] {
     const list = typeof messages === 'string' ? [messages] : messages;
+    if (list.length < replyCount) throw new InstrumentError('BAD_SETTING', 'A query needs a command.');
     list.forEach((message, index) => {
       const refuse = (problem: string): never => {
         throw new InstrumentError('BAD_SETTING', `The command ${excerpt(logAs ?? message)} ${problem}.`);
@@ -217,12 +217,13 @@ class Client implements ScpiClient {
 
   /** Whatever comes ahead of the identity is a banner, or a late reply to an earlier link. */
   private async identify(channel: Channel, call: Call): Promise<void> {
-    const wasOpenBefore = this.identity !== '';
-    const skip = (reply: Reply): boolean => !isIdentity(reply);
-    this.identity = excerpt(asText(await channel.query(['*IDN?'], { ...call, skip })) ?? '', 256);
-    // Reopening a serial port does not cut off a late reply, and that reply may itself have been an identity.
-    if (wasOpenBefore && this.address.kind === 'serial')
-      await channel.query(['*ESR?'], { ...call, skip: isIdentity });
+    // Reopening a serial port cuts nothing off: the rest of a block may follow, or an identity asked for earlier.
+    const maker = this.address.kind === 'serial' ? parseIdentity(this.identity)?.maker : undefined;
+    const isIdentity = (reply: Reply): boolean =>
+      typeof reply === 'string' && reply.startsWith(maker ?? '') && parseIdentity(reply) !== undefined;
+    const reply = await channel.query(['*IDN?'], { ...call, skip: (other) => !isIdentity(other) });
+    this.identity = excerpt(asText(reply) ?? '', 256);
+    if (maker !== undefined) await channel.query(['*ESR?'], { ...call, skip: isIdentity });
     channel.isStrict = true;
   }
 }

@@ -53,7 +53,8 @@ export interface Identity {
 
 /** The fields of a reply to `*IDN?`, or undefined if it cannot be one: a banner, or a late number or error. */
 export function parseIdentity(reply: string): Identity | undefined {
-  if (reply.length > 256 || !/^[a-z][^,]*,/i.test(reply) || /^welcome\b/i.test(reply)) return undefined;
+  if (reply.length > 256 || !/^(?!S\d+,)[a-z][^,]*,/i.test(reply) || /^welcome\b/i.test(reply))
+    return undefined;
   const [maker, model, serial = '', ...version] = reply.split(',').map((field) => field.trim());
   return { maker, model, serial, version: version.join(',') };
 }

@@ -1,8 +1,9 @@
+import { ArraylabError } from '@arraylab/core';
 import { connectVna, VNA_FAMILIES } from '@arraylab/vna';
 import type { Vna, VnaOptions } from '@arraylab/vna';
-import { ArraylabError } from '@arraylab/core';
 import { z } from 'zod';
-import { count, quantity } from '../config/fields';
+import { quantity } from '../config/fields';
+import { serialSchema } from './serial';
 
 const command = z.string().min(1);
 const commandOrNone = z.union([command, z.literal(false)]);
@@ -33,7 +34,7 @@ export const vnaSchema = z.strictObject({
     .min(1)
     .optional()
     .describe('A calibration or state stored on the analyzer, to recall first.'),
-  baudRate: count().optional().describe('For a serial link; 9600 by default.'),
+  serial: serialSchema.optional(),
   commands: commandsSchema.optional().describe('Replacements for the commands that no manual confirms.'),
 });
 
@@ -41,18 +42,11 @@ export type VnaConfig = z.output<typeof vnaSchema>;
 
 /** Connects, makes sure that the analyzer has the ports, and recalls its calibration if one is named. */
 export async function openVna(
-  { address, family, ports, timeout, recall, baudRate, commands }: VnaConfig,
+  { address, family, ports, timeout, recall, serial, commands }: VnaConfig,
   { signal, transcript }: Pick<VnaOptions, 'signal' | 'transcript'> = {},
 ): Promise<Vna> {
   const timeoutMs = timeout === undefined ? undefined : 1000 * timeout;
-  const vna = await connectVna(address, {
-    family,
-    timeoutMs,
-    commands,
-    serial: { baudRate },
-    signal,
-    transcript,
-  });
+  const vna = await connectVna(address, { family, timeoutMs, commands, serial, signal, transcript });
   try {
     if (vna.portCount < ports) {
       const problem = `vna.ports is ${ports}, but the analyzer at ${address} has ${vna.portCount} ports.`;
