@@ -1,3 +1,5 @@
+export * from './portable';
 export { explainFileError } from './node/file-error';
+export { openTouchstone, readTouchstone, writeTouchstone } from './node/files';
 export { replaceFile } from './node/replace-file';
 export type { FileContent } from './node/replace-file';
