@@ -46,15 +46,20 @@ export function tidyLine(line: string, delimiter: string): string {
     .trimEnd();
 }
 
-function findColumn(titles: readonly string[], { names, units = {} }: ColumnSpec): FoundColumn | undefined {
-  const folded = titles.map(foldName);
-  for (const unit of [...Object.keys(units).filter(Boolean), undefined]) {
-    for (const name of names) {
-      const index = folded.indexOf(foldName(name + (unit ?? '')));
-      if (index >= 0) return { index, title: titles[index], unit };
-    }
-  }
-  return undefined;
+/** Finds a column by the best of its names that the titles hold. */
+function columnFinder({
+  names,
+  units = {},
+}: ColumnSpec): (titles: readonly string[], folded: readonly string[]) => FoundColumn | undefined {
+  const spellings = [...Object.keys(units).filter(Boolean), undefined].flatMap((unit) =>
+    names.map((name) => ({ spelling: foldName(name + (unit ?? '')), unit })),
+  );
+  return (titles, folded) => {
+    const found = spellings.find(({ spelling }) => folded.includes(spelling));
+    if (!found) return undefined;
+    const index = folded.indexOf(found.spelling);
+    return { index, title: titles[index], unit: found.unit };
+  };
 }
 
 /** The first line that names the most columns, with all that are required, under any of the usual delimiters. */
@@ -65,14 +70,18 @@ export function findHeader<Key extends string>(
 ): TableHeader<Key> {
   const keys = Object.keys(specs) as Key[];
   const required = keys.filter((key) => !specs[key].optional);
+  const finders = keys.map((key) => columnFinder(specs[key]));
   let best: TableHeader<Key> | undefined;
   let bestScore = 0;
   for (const [lineIndex, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
-    if (line.length > LONGEST_HEADER || !/\p{L}/u.test(line)) continue;
+    if (line.length > LONGEST_HEADER || !/(?![eE][+-]?\d)\p{L}/u.test(line)) continue;
     for (const delimiter of DELIMITERS) {
       const text = tidyLine(line.replace(/^[#%!] */, ''), delimiter);
       const titles = (Papa.parse<string[]>(text, { delimiter }).data[0] ?? []).map((title) => title.trim());
-      const found = keys.map((key) => [key, findColumn(titles, specs[key])] as const).filter(([, at]) => at);
+      const folded = titles.map(foldName);
+      const found = keys
+        .map((key, at) => [key, finders[at](titles, folded)] as const)
+        .filter(([, column]) => column);
       const columns = Object.fromEntries(found) as TableHeader<Key>['columns'];
       // Any title is words between spaces, so such a line loses to a real header that names as many.
       const score =

@@ -60,6 +60,12 @@ export class TableRow<Key extends string> {
     return parsed.value * units[unit];
   }
 
+  /** The unit that `number` applies, from the cell or else its column. Empty if neither names one. */
+  unit(key: Key): string {
+    const parsed = parseCell(this.text(key), this.layout.decimalMark);
+    return (typeof parsed !== 'string' && parsed.unit) || (this.layout.columns[key]?.unit ?? '');
+  }
+
   /** A whole number from 1, such as a port. */
   count(key: Key): number {
     const value = this.number(key);

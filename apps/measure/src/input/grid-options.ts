@@ -8,7 +8,7 @@ export const badOption = (name: string, value: unknown, advice: string): Arrayla
 
 const BY = /\s*[x×*]\s*/i;
 
-function parseSize(text: string): Pick<GridOptions, 'columns' | 'rows'> {
+export function parseSize(text: string): Pick<GridOptions, 'columns' | 'rows'> {
   const parts = text.trim().split(BY);
   if (parts.length !== 2 || !parts.every((part) => /^\d+$/.test(part))) {
     throw badOption('grid', text, 'is not columns x rows. Write it like 8x8');
@@ -17,13 +17,13 @@ function parseSize(text: string): Pick<GridOptions, 'columns' | 'rows'> {
 }
 
 /** `50.8mm`, `27x31mm` or `27mm x 31mm`. */
-function parsePitch(value: string | number): Pick<GridOptions, 'pitchXM' | 'pitchYM'> {
+export function parsePitch(value: string | number, name = 'pitch'): Pick<GridOptions, 'pitchXM' | 'pitchYM'> {
   const [x, y = x, extra] = String(value).trim().split(BY);
-  if (extra !== undefined) throw badOption('pitch', value, 'has too many parts. Write it like 27x31mm');
+  if (extra !== undefined) throw badOption(name, value, 'has too many parts. Write it like 27x31mm');
   const unit = /\d$/.test(x) ? (/[^\d.,]*$/.exec(y)?.[0] ?? '') : '';
   return {
-    pitchXM: parseQuantity(x + unit, 'length', 'pitch'),
-    pitchYM: parseQuantity(y, 'length', 'pitch'),
+    pitchXM: parseQuantity(x + unit, 'length', name),
+    pitchYM: parseQuantity(y, 'length', name),
   };
 }
 

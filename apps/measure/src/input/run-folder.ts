@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ArraylabError } from '@arraylab/core';
+import type { Warn } from '@arraylab/core';
+import { resolveListedPath } from '../files/resolve-path';
+import type { NetworkInput } from './network-input';
+import { readPortsCsv } from './ports-csv';
+import { openTouchstoneInput } from './touchstone-input';
+
+/** The folder's coupling matrix, or undefined if it holds no run. An unfinished run is an error. */
+export async function findRunMatrix(folder: string): Promise<string | undefined> {
+  const names = await readdir(folder);
+  const matrices = names.filter((name) => /^coupling\.s\d+p(?:\.gz)?$/i.test(name));
+  if (matrices.length > 1) {
+    throw new ArraylabError(
+      'AMBIGUOUS_PATH',
+      `${folder} holds ${matrices.join(' and ')}; name the one you mean.`,
+    );
+  }
+  if (matrices.length === 0 && names.includes('journal.bin')) {
+    throw new ArraylabError(
+      'UNFINISHED_RUN',
+      `${folder} holds a run that is not finished. Finish it with: arraylab measure bench.yaml --out "${folder}" --resume`,
+    );
+  }
+  return matrices.length === 1 ? join(folder, matrices[0]) : undefined;
+}
+
+export async function openRunFolder(folder: string, matrixPath: string, warn: Warn): Promise<NetworkInput> {
+  const portsPath = resolveListedPath(folder, 'ports.csv');
+  const portMap = existsSync(portsPath) ? await readPortsCsv(portsPath, warn) : undefined;
+  return { ...(await openTouchstoneInput(matrixPath, warn)), portMap };
+}

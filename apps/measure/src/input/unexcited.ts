@@ -1,0 +1,19 @@
+import type { ComplexMatrix } from '@arraylab/core';
+
+/**
+ * The indices of ports that receive but whose whole column is exactly zero. A forward-only analyzer, or a solver
+ * with a port that it does not excite, writes such zeros in place of what it does not know.
+ */
+export function unexcitedIndices({ size, data }: ComplexMatrix): number[] {
+  const isZero = (first: number, step: number): boolean => {
+    for (let count = 0, at = 2 * first; count < size; count++, at += 2 * step) {
+      if (data[at] !== 0 || data[at + 1] !== 0) return false;
+    }
+    return true;
+  };
+  return [...Array(size).keys()].filter((index) => isZero(index, size) && !isZero(index * size, 1));
+}
+
+export function markColumnUnmeasured({ size, data }: ComplexMatrix, column: number): void {
+  for (let at = 2 * column; at < data.length; at += 2 * size) data.fill(NaN, at, at + 2);
+}
