@@ -67,13 +67,14 @@ function openHttp(
 
   const send = (path: string, signal?: AbortSignal): Promise<string> =>
     new Promise((resolve, reject) => {
-      const request = get({ host, port, path, agent, signal }, (response) =>
-        resolve(readBody(response, label)),
+      const request = get(
+        { host, port, path, agent, signal },
+        (response) => void readBody(response, label).then(resolve, reject),
       );
-      const timer = setTimeout(
-        () => request.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })),
-        timeoutMs,
-      );
+      const timer = setTimeout(() => {
+        reject(Object.assign(new Error(), { code: 'ETIMEDOUT' }));
+        request.destroy(new Error());
+      }, timeoutMs);
       request.on('close', () => clearTimeout(timer));
       request.on('error', (error: NodeJS.ErrnoException) => {
         // The unit may close a kept connection just as it is used again. Every command can safely be repeated.

@@ -9,6 +9,16 @@ import { CableCheck, isSameSweep } from './cable-check';
 
 type Probe = NonNullable<ConnectOptions['probe']>;
 
+interface CableMove {
+  /** The cable's index, and the output that it was on. */
+  readonly cable: number;
+  readonly from: number;
+  /** Where every cable should now be. */
+  readonly positions: readonly number[];
+  readonly before?: ProbeReading;
+  readonly after: ProbeReading;
+}
+
 /** An operator who moves the cables, one at a time. A cable's position is the output that it is on. */
 export class ManualSwitch extends BaseSwitch implements SwitchMatrix {
   readonly identity = 'Cables moved by hand';
@@ -81,35 +91,43 @@ export class ManualSwitch extends BaseSwitch implements SwitchMatrix {
         : `${from === OPEN ? 'Connect' : 'Move'} ${name} to ${this.describeOutput(position)}.`;
     const positions = this.positions.with(cable, position);
     const { check, lastReading: before } = this;
+    this.lastReading = undefined;
     this.positions[cable] = UNKNOWN;
-    await this.ask(
-      instruction,
-      positions,
-      signal,
-      probe && check
-        ? async () => {
-            const reading = (this.lastReading = await probe(signal));
-            if (!isSameSweep(reading, check.loose)) {
-              // The sweep was changed, so the next route learns the loose state again.
-              this.check = undefined;
-              return undefined;
-            }
-            const loose = check.isLoose(reading, cable);
-            if (position === OPEN) return loose ? undefined : 'That cable still seems to be connected.';
-            if (loose) return 'That cable seems to be connected to nothing, or the element is open.';
-            if (!before || from === OPEN || !check.isUntouched(before, reading, cable)) return undefined;
-            return `The reading has not changed, as if that cable were still on ${this.describeOutput(from)}.`;
-          }
-        : undefined,
-    );
+    if (!probe || !check) return this.ask(instruction, positions, signal);
+    await this.ask(instruction, positions, signal, async () => {
+      const after = (this.lastReading = await probe(signal));
+      if (isSameSweep(after, check.loose))
+        return this.findDoubt(check, { cable, from, positions, before, after });
+      // The sweep was changed, so the next route learns the loose state again.
+      this.check = undefined;
+      return undefined;
+    });
   }
 
-  /** Asks until `findDoubt` finds none, or finds the same one twice: the operator has then looked, and insists. */
+  private findDoubt(
+    check: CableCheck,
+    { cable, from, positions, before, after }: CableMove,
+  ): string | undefined {
+    const isLoose = check.isLoose(after, cable);
+    if (positions[cable] === OPEN) return isLoose ? undefined : 'That cable still seems to be connected.';
+    if (isLoose) return 'That cable seems to be connected to nothing, or the element is open.';
+    if (!before) return undefined;
+    const others = [...positions.keys()].filter((other) => other !== cable && positions[other] !== OPEN);
+    const dropped = others.find((other) => check.isLoose(after, other) && !check.isLoose(before, other));
+    if (dropped !== undefined) {
+      return `The cable of VNA port ${dropped + 1} seems to have come off ${this.describeOutput(positions[dropped])}; put it back.`;
+    }
+    // With no other cable on the array there is no coupling to tell like elements apart.
+    if (from === OPEN || others.length === 0 || !check.isUntouched(before, after, cable)) return undefined;
+    return `The reading has not changed, as if that cable were still on ${this.describeOutput(from)}.`;
+  }
+
+  /** Asks until `inspect` finds no doubt, or finds the same one twice: the operator has then looked, and insists. */
   private async ask(
     instruction: string,
     positions: readonly number[],
     signal: AbortSignal | undefined,
-    findDoubt?: () => Promise<string | undefined>,
+    inspect?: () => Promise<string | undefined>,
   ): Promise<void> {
     const route = positions.map((position) => (position === OPEN ? null : position));
     for (let doubt: string | undefined; ;) {
@@ -121,7 +139,7 @@ export class ManualSwitch extends BaseSwitch implements SwitchMatrix {
       }
       if (signal?.aborted) throw cancelled();
       const earlier = doubt;
-      doubt = await findDoubt?.();
+      doubt = await inspect?.();
       if (doubt === undefined || doubt === earlier) break;
     }
     this.positions.splice(0, positions.length, ...positions);

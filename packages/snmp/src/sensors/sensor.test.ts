@@ -1,0 +1,83 @@
+import { describe, expect, it } from 'vitest';
+import { tableClient, under } from '../testing/table-client';
+import { createSensor } from './sensor';
+
+const read = (options, table) => createSensor(tableClient(table), options).read();
+const vendor = (branch, table) => under(`1.3.6.1.4.1.${branch}`, table);
+const entity = (scale, precision, value, status = 1) =>
+  under('1.3.6.1.2.1.99.1.1.1', { '1.7': 8, '2.7': scale, '3.7': precision, '4.7': value, '5.7': status });
+const humidity = { quantity: 'humidity' };
+
+const IEM = '318.1.1.10.2.3.2.1';
+const UIO = '318.1.1.25.1.2.1';
+const AKCP = '3854.1.2.2.1';
+const AVTECH = '20916.1.9.1.1';
+const GEIST = '21239.5.1';
+const CUSTOM = { oid: '.1.3.6.1.4.1.9.1.0' };
+const STATUS = { status: { oid: '1.3.6.1.4.1.9.2.0', ok: [1] } };
+
+describe('a sensor', () => {
+  it.each([
+    [{}, entity(9, 1, 235), 23.5],
+    [{}, entity(8, 0, -4250), -4.25],
+    [{}, entity(9, -2, 23), 23],
+    [{}, entity(9, 1, 0), 0],
+    [{ profile: 'apc-iem' }, vendor(IEM, { '4.1': 77, '5.1': 2 }), 25],
+    [{ profile: 'apc-iem', ...humidity, index: 2 }, vendor(IEM, { '3.2': 2, '6.2': 44 }), 44],
+    [{ profile: 'apc-uio', index: '2.1' }, vendor(UIO, { '6.2.1': 21 }), 21],
+    [{ profile: 'apc-uio', ...humidity }, vendor(UIO, { '7.1.1': 38 }), 38],
+    [{ profile: 'akcp' }, vendor(AKCP, { '16.1.14.0': 716, '16.1.12.0': 0 }), 22],
+    [{ profile: 'akcp', ...humidity }, vendor(AKCP, { '17.1.3.0': 81, '17.1.4.0': 4, '17.1.5.0': 1 }), 81],
+    [
+      { profile: 'akcp-plus', index: '0.0.0.0.1' },
+      vendor('3854.3.5.2.1', { '20.0.0.0.0.1': 218, '5.0.0.0.0.1': 'C' }),
+      21.8,
+    ],
+    [{ profile: 'avtech' }, vendor(AVTECH, { '1.1.0': 2312 }), 23.12],
+    [{ profile: 'avtech', index: 2, scale: 0.1 }, vendor(AVTECH, { '2.1.0': 231 }), 23.1],
+    [{ profile: 'avtech', ...humidity }, vendor(AVTECH, { '2.3.0': 4550 }), 45.5],
+    [{ profile: 'geist' }, vendor(GEIST, { '2.1.4.1': 1, '2.1.5.1': 680, '1.7.0': 0 }), 20],
+    [{ profile: 'geist', ...humidity }, vendor(GEIST, { '2.1.4.1': 1, '2.1.6.1': 35 }), 35],
+    [{ profile: 'geist-3.0.0' }, vendor(GEIST, { '2.1.5.1': 1, '2.1.6.1': 204, '1.7.0': 1 }), 20.4],
+    [{ ...CUSTOM, offset: -0.5 }, vendor(9, { '1.0': ' 23,5' }), 23],
+    [{ ...CUSTOM, ...STATUS, scale: 0.1, fahrenheit: true }, vendor(9, { '1.0': 500n, '2.0': 1 }), 10],
+  ])('reads %j from %o', async (options, table, value) => {
+    expect(await read(options, table)).toBe(value);
+  });
+
+  it.each([
+    [{}, {}, 'lists no temperature sensor'],
+    [{}, entity(9, 1, 0, 2), 'unavailable'],
+    [{}, entity(1, 9, 1e9), 'outside its range'],
+    [{}, entity(0, 0, 0), 'scale'],
+    [
+      { maxAgeMs: 60_000 },
+      { ...entity(9, 0, 20), '1.3.6.1.2.1.1.3.0': 9000, '1.3.6.1.2.1.99.1.1.1.7.7': 2 ** 32 - 1000 },
+      '100 s old',
+    ],
+    [{ profile: 'apc-iem' }, vendor(IEM, { '3.1': 1, '4.1': 0, '5.1': 1 }), 'status'],
+    [{ profile: 'apc-iem' }, vendor(IEM, { '4.1': 20, '5.1': 9 }), 'unit'],
+    [{ profile: 'apc-uio' }, vendor(UIO, { '6.1.1': -1 }), 'missing probe'],
+    [{ profile: 'akcp', ...humidity }, vendor(AKCP, { '17.1.3.0': 0, '17.1.4.0': 7, '17.1.5.0': 1 }), 'is 7'],
+    [{ profile: 'akcp', ...humidity }, vendor(AKCP, { '17.1.3.0': 0, '17.1.4.0': 2, '17.1.5.0': 2 }), 'is 2'],
+    [{ profile: 'avtech', index: 2 }, vendor(AVTECH, { '2.1.0': 0 }), 'missing probe'],
+    [{ profile: 'geist' }, vendor(GEIST, { '2.1.4.1': 0, '2.1.5.1': 0, '1.7.0': 1 }), 'status'],
+    [CUSTOM, {}, 'no 1.3.6.1.4.1.9.1.0'],
+    [CUSTOM, vendor(9, { '1.0': '' }), 'not a number'],
+    [CUSTOM, vendor(9, { '1.0': 2350 }), 'not plausible'],
+    [{ ...CUSTOM, ...STATUS }, vendor(9, { '1.0': 0, '2.0': 2 }), 'status'],
+  ])('has no reading for %j from %o', async (options, table, reason) => {
+    await expect(read(options, table)).rejects.toThrow(reason);
+  });
+
+  it.each([
+    [{ profile: 'acme' }, 'no sensor profile'],
+    [{ profile: 'custom' }, 'needs an oid'],
+    [{ profile: 'geist', ...CUSTOM }, 'belongs to the custom profile'],
+    [{ oid: 'sysUpTime.0' }, 'not a numeric OID'],
+    [{ index: 'first' }, 'not an index'],
+    [{ profile: 'akcp-plus', ...humidity }, 'has no humidity'],
+  ])('refuses %j before any request', (options, reason) => {
+    expect(() => createSensor(tableClient({}), options)).toThrow(reason);
+  });
+});

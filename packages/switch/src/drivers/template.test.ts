@@ -1,0 +1,64 @@
+import { expect, it } from 'vitest';
+import { wiringOf } from '../layout';
+import { connectForTest, scriptedInstrument } from '../testing/scripted-switch';
+
+const INPUTS = { type: 'template', inputs: [{ id: 1 }], outputCount: 16 };
+
+async function connect(templates, script) {
+  const { address } = await scriptedInstrument(script);
+  return connectForTest({ ...INPUTS, address, ...templates });
+}
+
+it('fills, pads and matches its templates', async () => {
+  const matrix = await connect(
+    {
+      identify: 'VER',
+      set: 'X {id},{position:3}',
+      open: 'OFF {id}',
+      acknowledge: 'OK*',
+      wait: 'IDLE?',
+      query: 'GET {id}',
+      reply: '*[{id}] = {position}',
+    },
+    `VER -> Matrix 9
+    GET 1 -> input [1]=000
+    X 1,012 -> ok 12
+    IDLE? -> 1
+    GET 1 -> input [1] = 012
+    OFF 1 -> OK
+    IDLE? -> 1
+    GET 1 -> input [1] = 0`,
+  );
+  expect(matrix.identity).toBe('Matrix 9');
+  await matrix.route([12]);
+  await matrix.park();
+});
+
+it('reads back with a query that confirms one position, as on the R&S OSP', async () => {
+  const list = '(@F01A11({position:2}{id:2}))';
+  const matrix = await connect(
+    { set: `ROUT:CLOS ${list}`, query: `ROUT:CLOS? ${list}` },
+    `ROUT:CLOS (@F01A11(0301))
+    ROUT:CLOS? (@F01A11(0301)) -> 1
+    ROUT:CLOS (@F01A11(0401))
+    ROUT:CLOS? (@F01A11(0401)) -> 0`,
+  );
+  await matrix.route([3]);
+  await expect(matrix.route([4])).rejects.toMatchObject({ code: 'ROUTE_MISMATCH' });
+});
+
+it('rejects a reply that is not the acknowledgement', async () => {
+  const matrix = await connect({ set: 'S{position}', acknowledge: '1' }, 'S2 -> 10');
+  await expect(matrix.route([2])).rejects.toThrow('answered S2 with "10"');
+});
+
+it.each([
+  [{ set: 'S {id}' }, 'needs {position}'],
+  [{ set: 'S {input} {position}' }, 'has {input}'],
+  [{ set: 'S {position}\n*RST' }, 'one line'],
+  [{ set: 'S {position}', query: 'Q', reply: 'OK' }, 'its query or its reply'],
+  [{ set: 'S {position}', inputs: [{ id: 1 }, { id: 2 }] }, 'both use'],
+  [{ set: 'S {id} {position}', inputs: [{ id: '1;*RST' }] }, 'plain word'],
+])('refuses %j', (templates, reason) => {
+  expect(() => wiringOf({ ...INPUTS, address: 'localhost', ...templates })).toThrow(reason);
+});
