@@ -1,3 +1,15 @@
+import type { Plugin } from 'esbuild';
 import { libraryBuild } from '../../tooling/tsup';
+import { pageAssets } from './src/bundle/page-assets';
 
-export default libraryBuild();
+const embedPageAssets: Plugin = {
+  name: 'embed-page-assets',
+  setup(build) {
+    build.onLoad({ filter: /page-assets\.ts$/ }, () => ({
+      contents: `export const pageAssets = () => (${JSON.stringify(pageAssets())});`,
+    }));
+  },
+};
+
+// The plotting libraries are bundled, as their hundreds of files take a quarter of a second to load.
+export default libraryBuild({ esbuildPlugins: [embedPageAssets], footer: { js: pageAssets().notices } });

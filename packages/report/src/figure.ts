@@ -1,5 +1,5 @@
 /** A plot as plain data. Null or NaN is a value that is undefined or was not measured, and leaves a gap. */
-export type Figure = LineFigure | MapFigure;
+export type Figure = LineFigure | MapFigure | TileFigure;
 
 export type Values = ArrayLike<number | null>;
 
@@ -8,6 +8,10 @@ export interface Axis {
   readonly label: string;
   /** Values beyond the range are clipped. By default it fits the data. */
   readonly range?: readonly [low: number, high: number];
+  /** Ticks at whole numbers only, for ports and counts. */
+  readonly integer?: boolean;
+  /** Runs from high to low, as the rows of a matrix do. */
+  readonly reversed?: boolean;
 }
 
 export interface Curve {
@@ -15,16 +19,26 @@ export interface Curve {
   readonly x: Values;
   readonly y: Values;
   readonly style?: 'solid' | 'dashed' | 'dots';
+  /** An interval around `y`, drawn as a ribbon. */
+  readonly interval?: { readonly low: Values; readonly high: Values };
+  /** Non-zero where the value should not be relied on. There the line is drawn faint. */
+  readonly doubtful?: ArrayLike<number>;
 }
 
 interface FigureBase {
   readonly title: string;
+  /** A line under the title, such as the port and frequency shown. */
+  readonly subtitle?: string;
   readonly x: Axis;
   readonly y: Axis;
   /** Labelled lines across the plot, such as a limit or a predicted angle. */
   readonly guides?: readonly { readonly axis: 'x' | 'y'; readonly at: number; readonly label: string }[];
   /** Draws one unit the same length on both axes. */
   readonly equalAspect?: boolean;
+  /** What the legend calls the parts marked `doubtful`. */
+  readonly doubtLabel?: string;
+  /** What the legend calls the cells with no value. */
+  readonly gapLabel?: string;
 }
 
 export interface LineFigure extends FigureBase {
@@ -44,4 +58,26 @@ export interface MapFigure extends FigureBase {
   readonly contours?: readonly number[];
   /** Drawn over the map. */
   readonly curves?: readonly Curve[];
+  /** Laid out as `values`; non-zero cells are hatched. */
+  readonly doubtful?: ArrayLike<number>;
+  /** Blends between cell centres, for samples of a continuous quantity. */
+  readonly smooth?: boolean;
+}
+
+export interface Tile {
+  readonly name: string;
+  /** The centre. */
+  readonly x: number;
+  readonly y: number;
+  readonly value: number | null;
+  readonly outlined?: boolean;
+}
+
+/** One coloured rectangle at each of any set of positions, such as the elements of an array. */
+export interface TileFigure extends FigureBase {
+  readonly kind: 'tiles';
+  readonly tiles: readonly Tile[];
+  readonly tileWidth: number;
+  readonly tileHeight: number;
+  readonly colour: Axis;
 }
