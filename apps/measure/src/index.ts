@@ -1,1 +1,10 @@
 export * from './units';
+
+export { loadBench, type Bench } from './config/load';
+export type { BenchConfig, BenchConfigInput } from './config/schema';
+export { writeBenchConfig } from './config/write';
+export { estimateRun, type Estimate } from './plan/estimate';
+export { calibrate, type CalibrationResult } from './calibration/calibrate';
+export { measure, type Measurement, type MeasureOptions } from './run/measure';
+export { Operator } from './run/operator';
+export { recorrect, type RecorrectOptions } from './run/recorrect';

@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../package.json';
+import { declareCalibrate } from './commands/calibrate';
+import { declarePlan } from './commands/plan';
 
 /**
  * Each `commands/*.ts` only declares a command's options, and imports its work inside the action.
@@ -7,6 +9,8 @@ import manifest from '../package.json';
  */
 const COMMANDS: readonly ((program: Command) => void)[] = [
   // Benches
+  declarePlan,
+  declareCalibrate,
 
   // Results
 

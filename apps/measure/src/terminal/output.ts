@@ -34,5 +34,5 @@ export function reportFailure(error: unknown): void {
     typeof codeOf(error) === 'string' ? '' : ' (unexpected; set ARRAYLAB_DEBUG=1 and report the trace)';
   process.stderr.write(`${colours.red('error:')} ${printable(messageOf(error))}${hint}\n`);
   if (process.env.ARRAYLAB_DEBUG) console.error(error);
-  process.exitCode = 1;
+  process.exitCode = codeOf(error) === 'STOPPED' ? 130 : 1;
 }

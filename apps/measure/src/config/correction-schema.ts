@@ -1,0 +1,105 @@
+import { z } from 'zod';
+import { count, quantity } from './fields';
+
+const coefficient = (meaning: string): z.ZodDefault<typeof plainNumber> =>
+  plainNumber.default(0).describe(meaning);
+const plainNumber = quantity('number');
+
+const standardFields = {
+  file: z.string().optional().describe('A Touchstone file of this standard, in place of coefficients.'),
+  delay: quantity('time').prefault(0).describe('One-way offset delay.'),
+  loss: coefficient('Offset loss at 1 GHz, in Gohm/s.'),
+  z0: quantity('resistance', 'positive').prefault(50).describe('Offset impedance.'),
+};
+
+const kitSchema = z.strictObject({
+  short: z
+    .strictObject({
+      ...standardFields,
+      l0: coefficient('Inductance, in 1e-12 H.'),
+      l1: coefficient('In 1e-24 H/Hz.'),
+      l2: coefficient('In 1e-33 H/Hz^2.'),
+      l3: coefficient('In 1e-42 H/Hz^3.'),
+    })
+    .prefault({})
+    .describe('The short.'),
+  open: z
+    .strictObject({
+      ...standardFields,
+      c0: coefficient('Capacitance, in 1e-15 F.'),
+      c1: coefficient('In 1e-27 F/Hz.'),
+      c2: coefficient('In 1e-36 F/Hz^2.'),
+      c3: coefficient('In 1e-45 F/Hz^3.'),
+    })
+    .prefault({})
+    .describe('The open.'),
+  load: z
+    .strictObject({
+      ...standardFields,
+      resistance: quantity('resistance', 'positive').prefault(50).describe('Its resistance.'),
+    })
+    .prefault({})
+    .describe('The load.'),
+  thru: z
+    .strictObject(standardFields)
+    .prefault({})
+    .describe('The adapter that joins two cable ends. Its phase has to be right within 45 deg.'),
+});
+
+export const calibrationSchema = z.strictObject({
+  method: z
+    .enum(['paths', 'files', 'vna', 'none'])
+    .default('none')
+    .describe(
+      'paths: measured by "arraylab calibrate". files: one .s2p per path. ' +
+        "vna: the analyzer's own correction reaches the cable ends. none: no correction.",
+    ),
+  file: z
+    .string()
+    .optional()
+    .describe('For paths: where the calibration is stored. By default, beside this file.'),
+  pathFiles: z
+    .string()
+    .optional()
+    .describe('For files: a pattern such as paths/{vna}_{port}.s2p. Port 1 of each file faces the analyzer.'),
+  commonPort: count().default(1).describe('The array port that every thru starts from.'),
+  repeats: count().max(100).default(2).describe('Sweeps averaged for each standard.'),
+  kit: kitSchema.prefault({}).describe('The standards. What is left out is ideal.'),
+});
+
+const reflection = z.union([z.tuple([z.number(), z.number()]), z.string(), z.number()]);
+
+export const idleLoadsSchema = z.strictObject({
+  method: z
+    .enum(['auto', 'fit', 'given', 'none'])
+    .default('auto')
+    .describe(
+      'fit: found from the run. given: from load, ports or files. none: taken as matched. ' +
+        'auto: given if any is; else fit if the paths are calibrated here; else what the switch declares.',
+    ),
+  load: reflection
+    .optional()
+    .describe('Every port: matched, open, short, a resistance, or a reflection [re, im].'),
+  ports: z
+    .record(z.string(), reflection)
+    .optional()
+    .describe('The same, by port number, for ports that differ.'),
+  files: z.string().optional().describe('One .s1p per port, as a pattern such as loads/{port}.s1p.'),
+});
+
+export const driftSchema = z.strictObject({
+  reference: z
+    .union([z.enum(['auto', 'parked', 'none']), count()])
+    .default('auto')
+    .describe(
+      'A steady reflection to revisit. parked: the open input of the switch. A number: a switch output, ' +
+        'best a spare one with a short on it. auto: parked, where the switch can park and the paths are calibrated.',
+    ),
+  every: count().optional().describe('Steps between visits. By default 1/20 of the run, from 4 to 100.'),
+  limit: quantity('angle', 'positive')
+    .prefault('10deg')
+    .describe("The run pauses when a cable's phase has moved this far since the run began."),
+});
+
+export type KitConfig = z.output<typeof kitSchema>;
+export type IdleLoadsConfig = z.output<typeof idleLoadsSchema>;

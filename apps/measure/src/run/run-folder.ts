@@ -1,0 +1,45 @@
+import { mkdir, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ArraylabError } from '@arraylab/core';
+import type { PortMap } from '@arraylab/core';
+import { formatPortsCsv, readPortsCsv } from '../input/ports-csv';
+import { lockPath } from '../journal/lock';
+import { JOURNAL_FILE, PORTS_FILE } from './run-file';
+
+const RESULT_FILE = /^(run\.json|coupling\.s\d+p|arc\.csv|aep\.csv|summary\.json|report\.html)$/i;
+
+export const lockRun = (folder: string): Promise<Disposable> => lockPath(join(folder, JOURNAL_FILE));
+
+/** The folder may hold the user's own ports.csv, with columns of their own. If it says the same, it stays. */
+export const holdsPortMap = (folder: string, portMap: PortMap): Promise<boolean> =>
+  readPortsCsv(join(folder, PORTS_FILE), () => undefined).then(
+    (present) => formatPortsCsv(present) === formatPortsCsv(portMap),
+    () => false,
+  );
+
+async function refuseOccupied(folder: string, portMap: PortMap, resume: boolean): Promise<void> {
+  const refuse = (problem: string): ArraylabError =>
+    new ArraylabError('FOLDER_IN_USE', `${folder} already holds ${problem} choose another --out.`);
+  const names = await readdir(folder);
+  if (names.includes(JOURNAL_FILE)) {
+    if (resume) return;
+    throw refuse('a run. Add --resume to continue it, or');
+  }
+  const result = names.find((name) => RESULT_FILE.test(name));
+  if (result) throw refuse(`results (${result}) that a run would replace. Move them, or`);
+  if (names.includes(PORTS_FILE) && !(await holdsPortMap(folder, portMap)))
+    throw refuse(`the ${PORTS_FILE} of another array. Move it, or`);
+}
+
+/** Makes `folder` this process's to write a run into, unless something in it would be lost. */
+export async function claimRunFolder(folder: string, portMap: PortMap, resume: boolean): Promise<Disposable> {
+  await mkdir(folder, { recursive: true });
+  const lock = await lockRun(folder);
+  try {
+    await refuseOccupied(folder, portMap, resume);
+    return lock;
+  } catch (error) {
+    lock[Symbol.dispose]();
+    throw error;
+  }
+}

@@ -1,0 +1,58 @@
+import type { SessionHeading, Setup } from '../journal/entries';
+import { digest } from '../journal/setup';
+import type { DriftPlan } from '../plan/plan';
+import { formatFrequency } from '../units';
+import type { Session } from './session';
+
+/** Keys of the switch's config that say how it is reached, not how it is wired. */
+const NOT_WIRING = /^(address|timeout|settle|serial|retries|checkCables|idleTermination|.*Env)$/;
+
+/** What a calibration depends on. Addresses and firmware may change; serial numbers and wiring may not. */
+export function calibrationSetup({ bench, analyzer, matrix }: Session): Setup {
+  const { frequenciesHz, powerDbm, correctionOn, ports } = analyzer.settings;
+  const band = `${formatFrequency(frequenciesHz[0])} to ${formatFrequency(frequenciesHz[frequenciesHz.length - 1])}`;
+  const withoutFirmware = (identity: string): string => identity.split(',').slice(0, 3).join(',');
+  return {
+    sweep: `${frequenciesHz.length} points from ${band}, digest ${digest([...frequenciesHz].map(Math.round))}`,
+    power: `${powerDbm} dBm`,
+    analyzer: withoutFirmware(analyzer.vna.identity),
+    'number of analyzer ports': String(ports),
+    'analyzer correction': correctionOn ? 'on' : 'off',
+    switch: withoutFirmware(matrix.identity),
+    wiring: `digest ${digest(bench.source.switch, NOT_WIRING)}`,
+  };
+}
+
+export function runSetup(session: Session, drift: DriftPlan | undefined): Setup {
+  const { ifBandwidthHz, averages } = session.analyzer.settings;
+  return {
+    ...calibrationSetup(session),
+    'IF bandwidth': formatFrequency(ifBandwidthHz),
+    'number of averages': String(averages),
+    'number of array ports': String(session.bench.portCount),
+    'drift reference': String(drift?.reference ?? 'none'),
+  };
+}
+
+export function describeSession(
+  { bench, analyzer, matrix }: Session,
+  setup: Setup,
+  drift: DriftPlan | undefined,
+): SessionHeading {
+  const { startHz, stopHz, points, ifBandwidthHz, powerDbm, averages, frequenciesHz } = analyzer.settings;
+  return {
+    setup,
+    config: bench.source,
+    portMap: bench.portMap,
+    portCount: bench.portCount,
+    vnaPorts: bench.size.vnaPorts,
+    simulated: bench.config.virtualBench !== undefined || /simulated/i.test(analyzer.vna.identity),
+    instruments: [
+      { role: 'VNA', identity: analyzer.vna.identity },
+      { role: 'switch', identity: matrix.identity },
+    ],
+    sweep: { startHz, stopHz, points, ifBandwidthHz, powerDbm, averages },
+    frequenciesHz: [...frequenciesHz],
+    driftReference: drift?.reference ?? null,
+  };
+}
