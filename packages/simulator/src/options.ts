@@ -30,6 +30,8 @@ export interface BenchOptions {
   readonly switch?: SwitchKind;
   /** Serves the Mini-Circuits switches over HTTP, not Telnet. */
   readonly switchHttp?: boolean;
+  /** The password that the Mini-Circuits switches ask for, if any. */
+  readonly switchPassword?: string;
   /** The time that relays take to move, during which nothing gets through; 0 by default. */
   readonly switchMs?: number;
   /** Whether there is an SNMP thermometer. By default, only on the realistic bench. */

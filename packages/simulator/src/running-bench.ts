@@ -11,6 +11,7 @@ import type { Route, Standard } from './physics/chamber';
 import { Climate } from './physics/climate';
 import { IDEAL_HARDWARE, realisticHardware } from './physics/hardware';
 import type { Network } from './physics/network';
+import { thermometer } from './snmp/thermometer';
 import type { SwitchDescription } from './switch/description';
 import { SWITCH_STARTERS } from './switch/kinds';
 import { RelayBank } from './switch/relay';
@@ -88,10 +89,28 @@ export class RunningBench implements VirtualBench {
     for (const fault of options.faults ?? []) this.inject(fault);
     await this.chamber.prepare(options.onProgress, options.signal);
 
-    const context = { bank, servers, serial, vnaPorts, arrayPorts, useHttp: options.switchHttp };
+    const context = {
+      bank,
+      servers,
+      serial,
+      vnaPorts,
+      arrayPorts,
+      useHttp: options.switchHttp,
+      password: options.switchPassword,
+    };
     this.matrix = await SWITCH_STARTERS[options.switch](context);
     const vna = createVnaInstrument(this.analyzer);
-    this.vna = { family: options.vna, ports: vnaPorts, address: await servers.socket(vna) };
+    this.vna = {
+      family: options.vna,
+      ports: vnaPorts,
+      address: await servers.socket(vna),
+      hislipAddress: this.analyzer.dialect.hasHislip ? await servers.hislip(vna) : undefined,
+    };
+    if (options.thermometer ?? options.bench === 'realistic') {
+      this.thermometerAddress = await servers.snmp(
+        thermometer(this.chamber.parts.climate, this.faults, serial),
+      );
+    }
     const noFaults = new Faults({ sweeps: () => 0, route: () => [] });
     this.controlAddress = await servers.socket(createControl(this, serial, noFaults), noFaults);
   }

@@ -55,7 +55,7 @@ export interface Fault {
   readonly port?: number;
   /** It strikes only on a message that contains this text, in either case, or matches this pattern. */
   readonly command?: string | RegExp;
-  /** The length of `late`, `slow`, `stale-finished` and `early-opc`. */
+  /** The length of `late`, `slow` and `stale-finished`. */
   readonly delayMs?: number;
   /** The size of a `drift-jump`, one way at the centre frequency, and the cable that has it. */
   readonly degrees?: number;

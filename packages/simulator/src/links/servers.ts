@@ -1,5 +1,9 @@
 import { isIPv6 } from 'node:net';
 import type { Faults } from '../faults/faults';
+import { serveSnmp } from '../snmp/agent';
+import type { SnmpDevice } from '../snmp/agent';
+import { serveHislip } from './hislip';
+import { serveHttp } from './http';
 import type { Instrument } from './instrument';
 import type { Listener } from './listen';
 import { serveSocket } from './socket';
@@ -22,6 +26,19 @@ export class Servers {
 
   async socket(instrument: Instrument, faults = this.faults): Promise<string> {
     return `${this.addressHost}:${this.keep(await serveSocket(instrument, faults, this.host))}`;
+  }
+
+  async hislip(instrument: Instrument): Promise<string> {
+    const port = this.keep(await serveHislip(instrument, this.faults, this.host));
+    return `TCPIP::${this.addressHost}::hislip0,${port}::INSTR`;
+  }
+
+  async http(instrument: Instrument): Promise<string> {
+    return `http://${this.addressHost}:${this.keep(await serveHttp(instrument, this.faults, this.host))}`;
+  }
+
+  async snmp(device: SnmpDevice): Promise<string> {
+    return `${this.addressHost}:${this.keep(await serveSnmp(device, this.faults, this.host))}`;
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,4 @@
-import { ArraylabError } from '@arraylab/core';
+import { ArraylabError, renormalize } from '@arraylab/core';
 import type { ComplexMatrix, NetworkPoint } from '@arraylab/core';
 
 export const VNA_OHMS = 50;
@@ -43,8 +43,7 @@ export class Network {
       if (previous && s.size !== previous.s.size) throw refuse('its points differ in their number of ports');
       requireMeasured(point);
       const isAtVnaOhms = referenceOhms.every((value, at) => value === (at % 2 === 0 ? VNA_OHMS : 0));
-      if (!isAtVnaOhms) throw refuse('it is not at 50 ohm');
-      points.push(point);
+      points.push(isAtVnaOhms ? point : renormalize(point, VNA_OHMS));
     }
     if (points.length === 0) throw refuse('it has no frequency points');
     return new Network(points);

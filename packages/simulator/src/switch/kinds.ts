@@ -1,4 +1,9 @@
 import { startChannelList } from './channel-list';
+import { startDowKey } from './dow-key';
+import { startMiniCircuitsMatrix } from './mini-circuits';
+import { startRelayBoard } from './relay-board';
+import { startSnmpSwitch } from './snmp-switch';
+import { startTree } from './tree';
 import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 import { directMatrix } from './virtual-switch';
 
@@ -14,6 +19,11 @@ function startManual(context: SwitchContext): Promise<VirtualSwitch> {
 
 export const SWITCH_STARTERS = {
   'channel-list': startChannelList,
+  'mini-circuits': startMiniCircuitsMatrix,
+  'dow-key': startDowKey,
+  snmp: startSnmpSwitch,
+  template: startRelayBoard,
+  tree: startTree,
   manual: startManual,
 } satisfies Record<string, (context: SwitchContext) => Promise<VirtualSwitch>>;
 

@@ -11,6 +11,7 @@ export interface SwitchContext {
   readonly serial: string;
   /** For a switch that has both a line protocol and HTTP. */
   readonly useHttp: boolean;
+  readonly password?: string;
 }
 
 export interface VirtualSwitch {

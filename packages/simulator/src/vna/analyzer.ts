@@ -2,6 +2,7 @@ import type { Faults } from '../faults/faults';
 import type { Chamber } from '../physics/chamber';
 import { RECEIVER_NOISE_RMS } from '../physics/hardware';
 import { Random } from '../physics/random';
+import { portsUpTo } from '../ports';
 import { ScpiError } from '../scpi/errors';
 import { Status } from '../scpi/status';
 import { addRawErrors, averageIn } from './acquisition';
@@ -10,7 +11,7 @@ import type { Dialect } from './dialect';
 import { presetSettings } from './settings';
 import type { DataFormat, VnaSettings } from './settings';
 import { SweepTimer } from './sweep-timer';
-import { portsUpTo, Traces } from './traces';
+import { Traces } from './traces';
 import type { Parameter } from './traces';
 
 /** SCPI's marker for a value that is not a number. */
@@ -94,11 +95,14 @@ export class Analyzer {
     else if (!this.timer.isDone()) this.timer.abort();
   }
 
+  hasStored(path: string): boolean {
+    const name = path.replace(/^.*[\\/]/, '').replace(/\.\w+$/, '');
+    return [name, path].some((known) => this.options.storedNames.includes(known));
+  }
+
   /** Activates a stored calibration. With `withState` the other settings return to their presets too. */
   recall(path: string, withState: boolean): void {
-    const name = path.replace(/^.*[\\/]/, '').replace(/\.\w+$/, '');
-    if (![name, path].some((known) => this.options.storedNames.includes(known)))
-      throw new ScpiError(-256, path);
+    if (!this.hasStored(path)) throw new ScpiError(-256, path);
     if (withState) this.preset();
     this.settings.correction = 'on';
     this.recalled = path;
@@ -118,8 +122,8 @@ export class Analyzer {
   }
 
   /** Starts `sweeps` sweeps in a row. The traces keep their old data until the last has ended. */
-  trigger(sweeps: number): void {
-    const startMs = performance.now();
+  trigger(sweeps: number, delayMs = 0): void {
+    const startMs = performance.now() + delayMs;
     const { chamber, faults, settings, timer } = this;
     // A sweep that has had its time ends first; one that is still under way starts again.
     timer.isDone();

@@ -40,9 +40,23 @@ export function dataReply(analyzer: Analyzer, { client }: Call, ...lists: Float6
   return { bytes, kind: 'block' };
 }
 
-/** The (re, im) pairs of these parameters, one whole trace after another. */
-export const complexReply = (analyzer: Analyzer, call: Call, ...parameters: Parameter[]): Reply =>
-  dataReply(analyzer, call, ...parameters.map((parameter) => analyzer.read(parameter)));
+export const complexReply = (analyzer: Analyzer, call: Call, parameter: Parameter): Reply =>
+  dataReply(analyzer, call, analyzer.read(parameter));
+
+/** One whole trace after another, as (re, im) pairs or as displayed, with one number for each point. */
+export function traceReply(
+  analyzer: Analyzer,
+  call: Call,
+  isComplex: boolean,
+  traces: readonly { parameter: Parameter }[],
+): Reply {
+  const lists = traces.map(({ parameter }) => analyzer.read(parameter));
+  return dataReply(
+    analyzer,
+    call,
+    ...(isComplex ? lists : lists.map((pairs) => eachPoint(pairs, logMagnitude))),
+  );
+}
 
 /** One number for each (re, im) pair. */
 export const eachPoint = (pairs: Float64Array, convert: (re: number, im: number) => number): Float64Array =>

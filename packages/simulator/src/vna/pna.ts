@@ -6,7 +6,7 @@ import { ScpiError } from '../scpi/errors';
 import { keysightStyle } from '../scpi/reply-style';
 import type { Parameters } from '../scpi/syntax';
 import type { Analyzer } from './analyzer';
-import { complexReply, dataReply, eachPoint, logMagnitude } from './data-reply';
+import { dataReply, eachPoint, logMagnitude, traceReply } from './data-reply';
 import type { Dialect } from './dialect';
 import { choiceSetting, countSetting, sharedCommands, sizedFormatCommands } from './shared-commands';
 import { matrixOf, nameOf } from './traces';
@@ -24,10 +24,7 @@ function traceCommands({ traces }: Analyzer): Commands {
     'CALCulate1:PARameter:SELect name[,fast]': (parameters) =>
       traces.select(traces.get(parameters.string(0))),
     'CALCulate1:PARameter:SELect?': () => style.string(traces.selected.name),
-    'CALCulate1:PARameter:DELete[:NAME] name': (parameters) => {
-      const unwanted = traces.get(parameters.string(0));
-      traces.remove((trace) => trace === unwanted);
-    },
+    'CALCulate1:PARameter:DELete[:NAME] name': (parameters) => traces.delete(parameters.string(0)),
     'CALCulate1:PARameter:DELete:ALL': () => traces.remove(() => true),
     'CALCulate1:PARameter:CATalog[:EXTended]? [kind]': catalog,
     'CALCulate1:MEASure#:DEFine parameter': (parameters, { suffixes: [number] }) => {
@@ -106,10 +103,8 @@ function snpReply(analyzer: Analyzer, parameters: Parameters, call: Call): Reply
 
 function dataCommands(analyzer: Analyzer): Commands {
   const { traces } = analyzer;
-  const read = ({ parameter }: Trace, kind: string, call: Call): Reply =>
-    kind === 'SDATA'
-      ? complexReply(analyzer, call, parameter)
-      : dataReply(analyzer, call, eachPoint(analyzer.read(parameter), logMagnitude));
+  const read = (trace: Trace, kind: string, call: Call): Reply =>
+    traceReply(analyzer, call, kind === 'SDATA', [trace]);
   const axis = (call: Call): Reply => dataReply(analyzer, call, analyzer.frequenciesHz);
   return {
     ...sizedFormatCommands(analyzer),

@@ -20,8 +20,6 @@ export const nameOf = ({ receiver, source }: Parameter): string => `S${receiver}
 export const matrixOf = (ports: readonly number[]): Parameter[] =>
   ports.flatMap((receiver) => ports.map((source) => ({ receiver, source })));
 
-export const portsUpTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index + 1);
-
 /** The traces of the one channel. */
 export class Traces {
   list: Trace[] = [];
@@ -56,6 +54,11 @@ export class Traces {
   remove(isUnwanted: (trace: Trace) => boolean): void {
     this.list = this.list.filter((trace) => !isUnwanted(trace));
     if (this.selection && isUnwanted(this.selection)) this.selection = undefined;
+  }
+
+  delete(name: string): void {
+    const unwanted = this.get(name);
+    this.remove((trace) => trace === unwanted);
   }
 
   /** A trace by its name or its number. */

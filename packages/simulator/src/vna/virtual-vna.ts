@@ -1,10 +1,22 @@
 import type { Instrument } from '../links/instrument';
 import { createScpiInstrument } from '../scpi/scpi-instrument';
 import type { Analyzer } from './analyzer';
+import { CMT } from './cmt';
 import type { Dialect } from './dialect';
+import { ENA } from './ena';
+import { LIBREVNA } from './librevna';
 import { PNA } from './pna';
+import { SIGLENT } from './siglent';
+import { ZNB } from './znb';
 
-export const DIALECTS = { pna: PNA } satisfies Record<string, Dialect>;
+export const DIALECTS = {
+  pna: PNA,
+  ena: ENA,
+  znb: ZNB,
+  cmt: CMT,
+  siglent: SIGLENT,
+  librevna: LIBREVNA,
+} satisfies Record<string, Dialect>;
 
 export type VnaFamily = keyof typeof DIALECTS;
 export const VNA_FAMILIES = Object.keys(DIALECTS) as readonly VnaFamily[];

@@ -1,0 +1,44 @@
+import { textReply } from '../links/instrument';
+import { directMatrix } from './virtual-switch';
+import type { SwitchContext, VirtualSwitch } from './virtual-switch';
+
+/** A home-made controller with a protocol of its own, such as only the template driver can reach. */
+export async function startRelayBoard(context: SwitchContext): Promise<VirtualSwitch> {
+  const { bank, servers, arrayPorts, serial } = context;
+  const { relays, route } = directMatrix(context);
+
+  function answer(message: string): string {
+    if (message === 'ID?') return `RELAY BOARD ${serial}`;
+    const [, verb, id, digits] = /^(SET|OFF|GET) (\d+)(?: (\d+))?$/.exec(message) ?? [];
+    const relay = relays.find((_, index) => index + 1 === Number(id));
+    const isWellFormed = (verb === 'SET') === (digits !== undefined);
+    if (!relay || !isWellFormed || bank.faults.take('missing-command', 'switch')) return 'ERR SYNTAX';
+    if (verb === 'GET') return `POS=${relay.indicatedPosition}`;
+    const position = Number(digits ?? 0);
+    if (position > arrayPorts) return 'ERR RANGE';
+    if (bank.faults.take('error', 'switch')) return 'ERR FAULT';
+    relay.moveTo(position);
+    return 'OK';
+  }
+
+  const address = await servers.socket({
+    name: 'switch',
+    terminator: '\r\n',
+    acceptsBareCr: true,
+    clients: new Set(),
+    respond: (message) => textReply(answer(message)),
+  });
+  const commands = { identify: 'ID?', set: 'SET {id} {position}', open: 'OFF {id}', query: 'GET {id}' };
+  const inputs = relays.map((_, index) => ({ id: index + 1 }));
+  return {
+    route,
+    description: {
+      type: 'template',
+      address,
+      ...commands,
+      acknowledge: 'OK',
+      reply: 'POS={position}',
+      inputs,
+    },
+  };
+}

@@ -1,0 +1,109 @@
+// The command tree of the Keysight E5071C, which Copper Mountain and Siglent follow.
+import type { Reply } from '../links/instrument';
+import { setting } from '../scpi/command-table';
+import type { Call, Commands } from '../scpi/command-table';
+import { ScpiError } from '../scpi/errors';
+import type { Analyzer } from './analyzer';
+import { complexReply, dataReply, logMagnitude } from './data-reply';
+import { choiceSetting, sharedCommands, switchSetting } from './shared-commands';
+import { nameOf, S11 } from './traces';
+import type { Trace } from './traces';
+
+export const MOST_TRACES = 16;
+
+/** The two queries for a trace's data, under `header`. Formatted data has a 0 after each value. */
+export function traceDataCommands(
+  analyzer: Analyzer,
+  header: string,
+  traceOf: (call: Call) => Trace,
+): Commands {
+  const formatted = (call: Call): Reply => {
+    const pairs = analyzer.read(traceOf(call).parameter);
+    const values = pairs.map((re, at) => (at % 2 === 0 ? logMagnitude(re, pairs[at + 1]) : 0));
+    return dataReply(analyzer, call, values);
+  };
+  return {
+    [`${header}:DATA:SDATa?`]: (_, call) => complexReply(analyzer, call, traceOf(call).parameter),
+    [`${header}:DATA:FDATa?`]: (_, call) => formatted(call),
+  };
+}
+
+function traceCommands(analyzer: Analyzer): Commands {
+  const { traces, dialect } = analyzer;
+  return {
+    ...setting(
+      'CALCulate1:PARameter:COUNt',
+      (parameters) => {
+        const count = parameters.integer(0, 1, MOST_TRACES);
+        traces.remove((trace) => trace.number > count);
+        while (traces.list.length < count) traces.add(`Tr${traces.freeNumber}`, S11);
+      },
+      () => dialect.style.integer(traces.list.length),
+    ),
+    ...setting(
+      'CALCulate1:PARameter#:DEFine',
+      (parameters, { suffixes: [number] }) =>
+        void (traces.get(number).parameter = traces.parse(parameters.raw[0].toUpperCase())),
+      (_, { suffixes: [number] }) => nameOf(traces.get(number).parameter),
+    ),
+    'CALCulate1:PARameter#:SELect': (_, { suffixes: [number] }) => traces.select(traces.get(number)),
+    ...traceDataCommands(analyzer, 'CALCulate1[:SELected]', () => traces.selected),
+    '[SENSe1:]FREQuency:DATA?': (_, call) => dataReply(analyzer, call, analyzer.frequenciesHz),
+  };
+}
+
+/** A bare `REAL` means 64 bits here. */
+function formatCommands(analyzer: Analyzer): Commands {
+  const bitsByName = { ASC: 'ascii', REAL: 64, REAL32: 32 } as const;
+  return setting(
+    'FORMat:DATA',
+    (parameters) => {
+      const name = parameters.choice(0, ['ASCii', 'REAL', 'REAL32']) as keyof typeof bitsByName;
+      analyzer.format.bits = bitsByName[name];
+    },
+    () => ({ ascii: 'ASC', 64: 'REAL', 32: 'REAL32' })[analyzer.format.bits],
+  );
+}
+
+export function numberedTraceCommands(analyzer: Analyzer): Commands {
+  const { timer, dialect } = analyzer;
+  /** Only a sweep started by `TRIG:SING` makes `*OPC?` wait. */
+  let isPending = false;
+  const start = (holdsOpc: boolean): void => {
+    const { settings } = analyzer;
+    settings.armed = false;
+    isPending = holdsOpc;
+    analyzer.trigger(settings.averaging && settings.triggerRunsAverages ? settings.averageCount : 1);
+  };
+  const trigger = (holdsOpc: boolean): void => {
+    const { triggerSource, continuous, armed } = analyzer.settings;
+    if (!['BUS', 'MAN'].includes(triggerSource) || !(continuous || armed)) throw new ScpiError(-211);
+    start(holdsOpc);
+  };
+  return {
+    ...sharedCommands(analyzer, {
+      isDone: () => !isPending || timer.isDone(),
+      done: () => (isPending ? timer.done() : Promise.resolve()),
+    }),
+    ...traceCommands(analyzer),
+    ...formatCommands(analyzer),
+    ...choiceSetting(analyzer, 'TRIGger[:SEQuence]:SOURce', 'triggerSource', [
+      'INTernal',
+      'EXTernal',
+      'MANual',
+      'BUS',
+    ]),
+    ...switchSetting(analyzer, 'TRIGger[:SEQuence]:AVERage', 'triggerRunsAverages'),
+    ...switchSetting(analyzer, 'INITiate1:CONTinuous', 'continuous'),
+    'INITiate1[:IMMediate]': () => {
+      analyzer.settings.armed = true;
+      if (analyzer.settings.triggerSource === 'INT') start(false);
+    },
+    'TRIGger[:SEQuence]:SINGle': () => trigger(true),
+    'TRIGger[:SEQuence][:IMMediate]': () => trigger(false),
+    '*TRG': () => trigger(false),
+    'SERVice:PORT:COUNt?': () => dialect.style.integer(analyzer.portCount),
+    'SERVice:SWEep:POINts?': () => dialect.style.integer(dialect.points[1]),
+    'MMEMory:LOAD[:STATe] path': (parameters) => analyzer.recall(parameters.string(0), true),
+  };
+}

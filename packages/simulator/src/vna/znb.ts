@@ -1,0 +1,136 @@
+import type { Reply } from '../links/instrument';
+import { portsUpTo } from '../ports';
+import { setting } from '../scpi/command-table';
+import type { Call, Commands } from '../scpi/command-table';
+import { ScpiError } from '../scpi/errors';
+import { ROHDE_SCHWARZ_STYLE as style } from '../scpi/reply-style';
+import type { Parameters } from '../scpi/syntax';
+import type { Analyzer } from './analyzer';
+import { dataReply, traceReply } from './data-reply';
+import type { Dialect } from './dialect';
+import {
+  choiceSetting,
+  countSetting,
+  sharedCommands,
+  sizedFormatCommands,
+  switchSetting,
+} from './shared-commands';
+import { matrixOf, nameOf } from './traces';
+import type { Parameter, Trace } from './traces';
+
+const GROUP_PREFIX = 'CH1_SG_';
+const isInGroup = (trace: Trace): boolean => trace.name.startsWith(GROUP_PREFIX);
+/** Trace names are the same in either case, and come back in capitals. */
+const nameIn = (parameters: Parameters): string => parameters.string(0).toUpperCase();
+
+function traceCommands({ traces, portCount }: Analyzer): Commands {
+  const parameterIn = (parameters: Parameters): Parameter => traces.parse(parameters.string(1).toUpperCase());
+  return {
+    'CALCulate1:PARameter:SDEFine name,parameter': (parameters) => {
+      const [name, parameter] = [nameIn(parameters), parameterIn(parameters)];
+      traces.remove((trace) => trace.name === name);
+      traces.select(traces.add(name, parameter));
+    },
+    'CALCulate1:PARameter:SELect name': (parameters) => traces.select(traces.get(nameIn(parameters))),
+    'CALCulate1:PARameter:SELect?': () => style.string(traces.selected.name),
+    'CALCulate1:PARameter:DELete name': (parameters) => traces.delete(nameIn(parameters)),
+    'CALCulate1:PARameter:DELete:ALL': () => traces.remove(() => true),
+    'CALCulate1:PARameter:CATalog?': () => style.string(traces.catalog),
+    'CALCulate1:PARameter:DEFine:SGRoup port[,...]': (parameters) => {
+      const ports = new Set(parameters.raw.map((_, index) => parameters.integer(index, 1, portCount)));
+      traces.remove(isInGroup);
+      for (const parameter of matrixOf([...ports].sort()))
+        traces.add(GROUP_PREFIX + nameOf(parameter), parameter);
+    },
+    'CALCulate1:PARameter:DEFine:SGRoup?': () =>
+      [...new Set(traces.list.filter(isInGroup).map((trace) => trace.parameter.source))].join(',') || 'NONE',
+    'CALCulate1:PARameter:DELete:SGRoup': () => traces.remove(isInGroup),
+  };
+}
+
+function dataCommands(analyzer: Analyzer): Commands {
+  const { traces } = analyzer;
+  const read = (parameters: Parameters, call: Call, wanted: readonly Pick<Trace, 'parameter'>[]): Reply => {
+    const kind = parameters.choice(parameters.raw.length - 1, ['SDATa', 'FDATa']);
+    if (wanted.length === 0) throw new ScpiError(-221, 'there are no such traces');
+    return traceReply(analyzer, call, kind === 'SDAT', wanted);
+  };
+  /** Under a full calibration, the whole matrix, whatever traces exist. */
+  const all = (): Pick<Trace, 'parameter'>[] =>
+    analyzer.settings.correction === 'on'
+      ? matrixOf(portsUpTo(analyzer.portCount)).map((parameter) => ({ parameter }))
+      : traces.list;
+  return {
+    ...sizedFormatCommands(analyzer),
+    'CALCulate1:DATA? kind': (parameters, call) => read(parameters, call, [traces.selected]),
+    'CALCulate1:DATA:TRACe? name,kind': (parameters, call) =>
+      read(parameters, call, [traces.get(nameIn(parameters))]),
+    'CALCulate1:DATA:SGRoup? kind': (parameters, call) =>
+      read(parameters, call, traces.list.filter(isInGroup)),
+    'CALCulate1:DATA:CALL? kind': (parameters, call) => read(parameters, call, all()),
+    'CALCulate1:DATA:CALL:CATalog?': () =>
+      style.string(
+        all()
+          .map(({ parameter }) => nameOf(parameter))
+          .join(','),
+      ),
+    'CALCulate1:DATA:STIMulus?': (_, call) => dataReply(analyzer, call, analyzer.frequenciesHz),
+  };
+}
+
+/** The calibration was made at the network's own frequencies, and is interpolated for any others. */
+function correctionLabel({ settings, frequenciesHz, chamber }: Analyzer): string {
+  if (settings.correction !== 'on') return settings.correction === 'off' ? 'CAL OFF' : '';
+  return frequenciesHz.every((hz) => chamber.parts.network.locate(hz).weight === 0) ? 'CAL' : 'CAI';
+}
+
+function commands(analyzer: Analyzer): Commands {
+  const { minHz, maxHz } = analyzer.chamber.parts.network;
+  let language = 'SCPI';
+  const initiate = (): void => {
+    if (analyzer.settings.continuous) throw new ScpiError(-213, 'the channel is sweeping continuously');
+    analyzer.trigger(analyzer.settings.sweepsPerTrigger);
+  };
+  const load = (parameters: Parameters, withState: boolean): void => {
+    parameters.integer(0, 1, 1);
+    analyzer.recall(parameters.string(1), withState);
+  };
+  return {
+    ...sharedCommands(analyzer),
+    ...traceCommands(analyzer),
+    ...dataCommands(analyzer),
+    ...switchSetting(analyzer, 'INITiate1:CONTinuous[:ALL]', 'continuous'),
+    ...countSetting(analyzer, '[SENSe1:]SWEep:COUNt', 'sweepsPerTrigger', 100_000),
+    ...choiceSetting(analyzer, 'TRIGger1[:SEQuence]:SOURce', 'triggerSource', ['IMMediate']),
+    'INITiate1[:IMMediate][:ALL]': initiate,
+    'INSTrument:PORT:COUNt?': () => style.integer(analyzer.portCount),
+    'SYSTem:FREQuency? limit': (parameters) =>
+      style.real(parameters.choice(0, ['MINimum', 'MAXimum']) === 'MIN' ? minHz : maxHz),
+    ...setting(
+      'SYSTem:LANGuage',
+      (parameters) => {
+        const wanted = nameIn(parameters);
+        if (wanted !== language) analyzer.format.littleEndian = !/^(PNA|HP)/.test(wanted);
+        language = wanted;
+      },
+      () => style.string(language),
+    ),
+    '[SENSe1:]CORRection:SSTate?': () => style.string(correctionLabel(analyzer)),
+    'MMEMory:LOAD:CORRection channel,name': (parameters) => load(parameters, false),
+    'MMEMory:LOAD:STATe one,name': (parameters) => load(parameters, true),
+  };
+}
+
+/** Rohde & Schwarz ZNB and ZNA. */
+export const ZNB: Dialect = {
+  identity: (serial, ports) => `Rohde-Schwarz,ZNB8-${ports}Port,${serial},2.86`,
+  style,
+  portCounts: [2, 4],
+  hasHislip: true,
+  points: [1, 100_001],
+  mostAverages: 1000,
+  presetTraces: { TRC1: 'S21' },
+  presetSettings: { averageCount: 10, powerDbm: -10 },
+  littleEndian: true,
+  commands,
+};
