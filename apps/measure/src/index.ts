@@ -8,3 +8,7 @@ export { calibrate, type CalibrationResult } from './calibration/calibrate';
 export { measure, type Measurement, type MeasureOptions } from './run/measure';
 export { Operator } from './run/operator';
 export { recorrect, type RecorrectOptions } from './run/recorrect';
+
+export type { NetworkInput } from './input/network-input';
+export { openInput } from './input/open-input';
+export { formatPortsCsv, readPortsCsv } from './input/ports-csv';

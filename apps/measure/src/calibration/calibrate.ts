@@ -7,6 +7,8 @@ import type { Step } from '../journal/entries';
 import { Journal } from '../journal/journal';
 import { lockPath } from '../journal/lock';
 import { makePlan, routerFor } from '../plan/plan';
+import type { DriftPlan, Plan } from '../plan/plan';
+import { BASELINE_LIMIT } from '../run/drift-watch';
 import type { Operator } from '../run/operator';
 import { describePort, withSession } from '../run/session';
 import type { Session } from '../run/session';
@@ -27,6 +29,15 @@ export interface CalibrationResult {
 
 const stepsOf = ({ standard, ports, routes }: Connection): Step[] =>
   routes.map((route) => ({ purpose: standard, route, ...(standard === 'thru' && { thruFrom: ports[0] }) }));
+
+/**
+ * An element cannot be the reference while its cable is on a standard. Any other is read before and after each
+ * connection, so drift matters only once it is too large to correct.
+ */
+function driftWhileCalibrating({ drift }: Plan, { portCount }: Bench): DriftPlan | undefined {
+  if (!drift || (typeof drift.reference === 'number' && drift.reference <= portCount)) return undefined;
+  return { ...drift, limitDeg: BASELINE_LIMIT.phaseDeg };
+}
 
 /** Walks the operator through the connections, checking each before asking for the next. */
 class Calibrator {
@@ -146,11 +157,7 @@ export async function calibrate(
   const { calibration } = bench.config;
   const plan = makePlan(bench);
   const connections = planCalibration(plan.ports, calibration.commonPort, routerFor(bench));
-  // An element cannot be the reference while its cable is on a standard.
-  const drift =
-    typeof plan.drift?.reference === 'number' && plan.drift.reference <= bench.portCount
-      ? undefined
-      : plan.drift;
+  const drift = driftWhileCalibrating(plan, bench);
   const kit = await loadKit(calibration.kit, bench.folder, bench.frequenciesHz);
   const [path, partialPath] = [calibrationPath(bench), unfinishedPath(bench)];
   await mkdir(dirname(path), { recursive: true });

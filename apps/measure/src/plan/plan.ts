@@ -12,6 +12,8 @@ export interface DriftPlan {
   readonly reference: 'parked' | number;
   /** The sweeps of one visit. */
   readonly routes: readonly Route[];
+  /** How far a cable's phase may move before the work pauses. */
+  readonly limitDeg: number;
 }
 
 /** Plain data, made without instruments. The estimate, the run and the resumed run share it. */
@@ -26,20 +28,20 @@ export interface Plan extends Selection, PairSteps {
 export const routerFor = ({ wiring, size }: Bench): Router => new Router(wiring, size.vnaPorts);
 
 export function planDrift({ config }: Bench, router: Router): DriftPlan | undefined {
-  const { reference } = config.drift;
+  const { reference, limit: limitDeg } = config.drift;
   const refuse = (problem: string): ArraylabError =>
     new ArraylabError('BAD_CONFIG', `drift.reference: ${problem} Choose another reference, or none.`);
   if (typeof reference === 'number') {
     const inputs = router.inputsFor(reference);
     if (inputs.length < router.inputs)
       throw refuse(`not every analyzer port can be joined to output ${reference}.`);
-    return { reference, routes: inputs.map((input) => router.single(input, reference)) };
+    return { reference, limitDeg, routes: inputs.map((input) => router.single(input, reference)) };
   }
   if (reference === 'parked' && !router.wiring.canPark) throw refuse('this switch cannot park its inputs.');
   const suitsParking =
     router.wiring.canPark && config.switch.type !== 'manual' && config.calibration.method !== 'none';
   const parks = reference === 'parked' || (reference === 'auto' && suitsParking);
-  return parks ? { reference: 'parked', routes: [router.parked] } : undefined;
+  return parks ? { reference: 'parked', limitDeg, routes: [router.parked] } : undefined;
 }
 
 /** Two rounds, through different inputs where there are two, so that one faulty moment or relay cannot spoil both. */

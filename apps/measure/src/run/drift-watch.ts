@@ -8,7 +8,7 @@ import type { Stepper } from './stepper';
 /** A cable's loss hardly drifts, so this much means a bad contact. */
 const LOSS_LIMIT_DB = 0.5;
 /** Past this the sign of the cable's root is in doubt, and so is the rest of the calibration. */
-const BASELINE_LIMIT: CableChange = { phaseDeg: 45, lossDb: 1.5 };
+export const BASELINE_LIMIT: CableChange = { phaseDeg: 45, lossDb: 1.5 };
 
 interface Reading {
   readonly sweeps: readonly Sweep[];
@@ -103,7 +103,7 @@ export class DriftWatch {
 
   private async track(): Promise<Reading> {
     if (!this.start) return this.establishStart();
-    const limit = { phaseDeg: this.stepper.session.bench.config.drift.limit, lossDb: LOSS_LIMIT_DB };
+    const limit = { phaseDeg: this.plan.limitDeg, lossDb: LOSS_LIMIT_DB };
     const reading = await this.readWithin(this.start, limit);
     return typeof reading === 'string' ? this.waitOut(reading, this.start, limit) : reading;
   }

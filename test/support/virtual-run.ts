@@ -1,0 +1,74 @@
+// Whole runs in one process, on real loopback sockets. The command line has its own, fewer, tests.
+import { join } from 'node:path';
+import { calibrate, formatPortsCsv, loadBench, measure, openInput, Operator, readPortsCsv, writeBenchConfig } from '@arraylab/measure';
+import { startBench } from '@arraylab/simulator';
+import { writeFileSync } from 'node:fs';
+import { onTestFinished } from 'vitest';
+import { scratchFolder } from './cli';
+import { ROOT } from './needs';
+
+export async function readPoints(path) {
+  const points = [];
+  for await (const point of (await openInput(path, { warn: () => undefined })).points()) points.push(point);
+  return points;
+}
+
+export async function loadArray(folder, portCount) {
+  return {
+    network: await readPoints(join(folder, `coupling.s${portCount}p`)),
+    portMap: await readPortsCsv(join(folder, 'ports.csv'), () => undefined),
+  };
+}
+
+export const smallArray = () => loadArray(join(ROOT, 'test/fixtures/dipole-5x3-mirrored'), 30);
+
+/** The largest difference between two networks, over the entries that the first one has. */
+export function worstError(points, truth) {
+  let worst = 0;
+  points.forEach(({ s }, point) => {
+    const expected = truth[point].s.data;
+    for (let at = 0; at < s.data.length; at += 2) {
+      if (Number.isNaN(s.data[at])) continue;
+      worst = Math.max(worst, Math.hypot(s.data[at] - expected[at], s.data[at + 1] - expected[at + 1]));
+    }
+  });
+  return worst;
+}
+
+/** Starts a bench for `array`. Each method takes changes to the config's top-level sections. */
+export async function virtualRun({ network, portMap }, options = {}, baseChanges = {}) {
+  const virtual = await startBench({ network, thermometer: false, ...options });
+  onTestFinished(() => virtual.close());
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'ports.csv'), formatPortsCsv(portMap));
+  const config = {
+    vna: { address: virtual.vna.address, ports: virtual.vna.ports },
+    switch: { ...virtual.switch, settle: 0 },
+    array: { ports: 'ports.csv' },
+    sweep: { frequencies: [...virtual.frequenciesHz] },
+    calibration: { method: virtual.kind === 'realistic' ? 'paths' : 'vna' },
+    longestPause: 0,
+    virtualBench: { address: virtual.controlAddress },
+    ...baseChanges,
+  };
+  const configPath = join(folder, 'bench.yaml');
+  const load = async (changes) => {
+    await writeBenchConfig(configPath, { ...config, ...changes });
+    return loadBench(configPath);
+  };
+  const out = join(folder, 'run');
+  return {
+    virtual,
+    folder,
+    out,
+    config,
+    configPath,
+    load,
+    calibrate: async (changes, operator = new Operator()) => calibrate(await load(changes), operator),
+    async measure(changes, { operator = new Operator(), to = out, ...runOptions } = {}) {
+      const result = await measure(await load(changes), to, operator, runOptions);
+      const points = await readPoints(join(to, `coupling.s${virtual.arrayPorts}p`));
+      return { ...result, points, error: worstError(points, network) };
+    },
+  };
+}
