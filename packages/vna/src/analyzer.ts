@@ -68,20 +68,7 @@ export class Analyzer implements Vna {
   }
 
   verify(signal?: AbortSignal): Promise<void> {
-    return this.run(signal, async () => {
-      const { sweep, watched, correctionOn } = this.requireSetup();
-      for (const { name, query, reply } of watched) {
-        const now = await this.client.query(query, { signal, allowEmpty: reply === '' });
-        if (now !== reply) throw this.changed(name, JSON.stringify(reply), JSON.stringify(now));
-      }
-      const axis = await this.driver.readAxis(sweep, this.dataCall(sweep, signal));
-      if (!areEqual(axis, sweep.frequenciesHz)) {
-        throw this.changed('sweep', describeAxis(sweep.frequenciesHz), describeAxis(axis));
-      }
-      if ((await this.driver.isCorrectionOn({ signal })) !== correctionOn) {
-        throw this.changed('correction', correctionOn ? 'on' : 'off', correctionOn ? 'off' : 'on');
-      }
-    });
+    return this.run(signal, () => this.compareWithSetup(signal));
   }
 
   trigger(signal?: AbortSignal): Promise<void> {
@@ -93,7 +80,12 @@ export class Analyzer implements Vna {
   }
 
   sweep(signal?: AbortSignal): Promise<SweepData> {
-    return this.run(signal, () => this.measure(signal).then(() => this.fetch(signal)));
+    return this.run(signal, async () => {
+      await this.measure(signal);
+      const data = await this.fetch(signal);
+      await this.compareWithSetup(signal);
+      return data;
+    });
   }
 
   isCorrectionOn(signal?: AbortSignal): Promise<boolean> {
@@ -183,6 +175,7 @@ export class Analyzer implements Vna {
           'Sweep within the calibrated range, or calibrate for this sweep.',
       );
     }
+    if (!correctionOn && previous?.correctionOn) throw this.changed('correction', 'on', 'off');
 
     const frequenciesHz = axis.slice(0, points);
     const range = { startHz: frequenciesHz[0], stopHz: frequenciesHz[points - 1], points, frequenciesHz };
@@ -212,6 +205,21 @@ export class Analyzer implements Vna {
     return { levels, watched };
   }
 
+  private async compareWithSetup(signal?: AbortSignal): Promise<void> {
+    const { sweep, watched, correctionOn } = this.requireSetup();
+    for (const { name, query, reply } of watched) {
+      const now = await this.client.query(query, { signal, allowEmpty: reply === '' });
+      if (now !== reply) throw this.changed(name, JSON.stringify(reply), JSON.stringify(now));
+    }
+    const axis = await this.driver.readAxis(sweep, this.dataCall(sweep, signal));
+    if (!areEqual(axis, sweep.frequenciesHz)) {
+      throw this.changed('sweep', describeAxis(sweep.frequenciesHz), describeAxis(axis));
+    }
+    if ((await this.driver.isCorrectionOn({ signal })) !== correctionOn) {
+      throw this.changed('correction', correctionOn ? 'on' : 'off', correctionOn ? 'off' : 'on');
+    }
+  }
+
   private async measure(signal?: AbortSignal): Promise<void> {
     const { sweep, triggerTimeoutMs } = this.requireSetup();
     this.lastTriggerTimeoutMs = triggerTimeoutMs;
@@ -229,7 +237,7 @@ export class Analyzer implements Vna {
     const s = weaveTraces(traces, sweep, applied.points, this.client.label);
     const repeated = this.previousData !== undefined && areEqual(s, this.previousData);
     this.previousData = s;
-    return { ports: sweep.ports, frequenciesHz: applied.frequenciesHz, s, repeated };
+    return { ports: sweep.ports, frequenciesHz: sweep.frequenciesHz.slice(0, applied.points), s, repeated };
   }
 
   private async recall(name: string, signal?: AbortSignal): Promise<void> {
@@ -265,8 +273,8 @@ export class Analyzer implements Vna {
   private changed(name: string, before: string, now: string): InstrumentError {
     return new InstrumentError(
       'SETTINGS_CHANGED',
-      `The ${name} of the ${this.client.label} changed from ${before} to ${now}. It was preset, restarted or ` +
-        'used by someone else; set it up again.',
+      `The ${name} of the ${this.client.label} changed from ${before} to ${now}. It may have been preset, ` +
+        'restarted or used by someone else; check it, and set it up again.',
     );
   }
 }

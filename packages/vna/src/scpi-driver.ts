@@ -73,7 +73,6 @@ export class ScpiDriver implements Driver {
   readonly identity: string;
   readonly portCount: number;
   readonly limits: VnaLimits;
-  private readonly binary: BinaryFormat | undefined;
   private traces: TracePlan = { define: [], reads: [], readAxis: [], watched: {} };
 
   constructor(
@@ -83,7 +82,6 @@ export class ScpiDriver implements Driver {
     this.identity = client.identity;
     this.portCount = dialect.portCount;
     this.limits = dialect.limits;
-    this.binary = dialect.isBinary ? DOUBLES : undefined;
   }
 
   async setUp(sweep: Sweep, call: CallOptions): Promise<void> {
@@ -109,8 +107,8 @@ export class ScpiDriver implements Driver {
     return this.client.write(rangeCommands(sweep, previous.stopHz), call);
   }
 
-  readAxis(_sweep: Sweep, call: CallOptions): Promise<Float64Array> {
-    return this.client.queryNumbers(this.traces.readAxis, { ...call, binary: this.binary });
+  readAxis({ points }: Sweep, call: CallOptions): Promise<Float64Array> {
+    return this.readNumbers(this.traces.readAxis, points, call);
   }
 
   async readLevels(call: CallOptions): Promise<Levels> {
@@ -157,10 +155,9 @@ export class ScpiDriver implements Driver {
   async readTraces(sweep: ActiveSweep, call: CallOptions): Promise<Float64Array[]> {
     const { reads } = this.traces;
     const tracesPerReply = sweep.ports ** 2 / reads.length;
-    const options = { ...call, binary: this.binary };
     const traces: Float64Array[] = [];
     for (const messages of reads) {
-      const values = await this.client.queryNumbers(messages, options);
+      const values = await this.readNumbers(messages, 2 * sweep.points * tracesPerReply, call);
       const length = Math.ceil(values.length / tracesPerReply);
       for (let index = 0; index < tracesPerReply; index++) {
         traces.push(values.subarray(index * length, (index + 1) * length));
@@ -179,5 +176,11 @@ export class ScpiDriver implements Driver {
     if (!(await this.client.queryBoolean([`${output} OFF`, `${output}?`], call))) return;
     const problem = `The ${this.client.label} has kept its RF output on.`;
     throw new InstrumentError('INSTRUMENT_ERROR', `${problem} Turn it off at the front panel.`);
+  }
+
+  private readNumbers(messages: readonly string[], count: number, call: CallOptions): Promise<Float64Array> {
+    const { signal, timeoutMs } = call;
+    const binary = this.dialect.isBinary ? DOUBLES : undefined;
+    return this.client.queryNumbers(messages, { signal, timeoutMs, binary, blockBytes: 8 * count });
   }
 }

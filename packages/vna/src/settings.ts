@@ -7,6 +7,8 @@ const MAX_PORTS = 9;
 /** Instruments round frequencies to a hertz or so. Anything more is a different sweep. */
 const ROUNDING_HZ = 1;
 const ROUNDING_FRACTION = 1e-9;
+/** No analyzer reaches this, so a higher frequency is a damaged reply. */
+const HIGHEST_HZ = 1e13;
 
 export function formatHz(frequencyHz: number): string {
   const step = Math.min(3, Math.max(0, Math.floor(Math.log10(frequencyHz) / 3) || 0));
@@ -52,15 +54,23 @@ export function checkSettings(settings: SweepSettings, { portCount, limits }: Dr
   return { startHz, stopHz, points: Math.max(points, 2), ifBandwidthHz, powerDbm, averages, ports };
 }
 
+function isLinear(axis: Float64Array, startHz: number, stopHz: number): boolean {
+  const stepHz = (stopHz - startHz) / (axis.length - 1 || 1);
+  const toleranceHz = ROUNDING_HZ + ROUNDING_FRACTION * stopHz;
+  return axis.every((frequencyHz, index) => Math.abs(frequencyHz - startHz - index * stepHz) <= toleranceHz);
+}
+
 /** Instruments clamp a range or a point count without a word, and the data would then pass for what was asked. */
 export function checkAxis({ startHz, stopHz, points }: Sweep, axis: Float64Array, label: string): void {
-  const stepHz = (stopHz - startHz) / (points - 1);
-  const isInPlace = (frequencyHz: number, index: number): boolean =>
-    Math.abs(frequencyHz - startHz - index * stepHz) <= ROUNDING_HZ + ROUNDING_FRACTION * stopHz;
-  if (axis.length === points && axis.every(isInPlace)) return;
+  if (axis.length === points && isLinear(axis, startHz, stopHz)) return;
+  const lastHz = axis[axis.length - 1];
+  if (!(lastHz < HIGHEST_HZ) || !isLinear(axis, axis[0], lastHz)) {
+    const problem = `The ${label} sent a frequency axis that is not evenly spaced, for a linear sweep.`;
+    throw new InstrumentError('BAD_DATA', `${problem} Check its link, and set it up again.`);
+  }
   throw new InstrumentError(
     'BAD_SETTING',
-    `The ${label} was asked for ${describeRange(startHz, stopHz, points)}, evenly spaced, but has set ` +
+    `The ${label} was asked for ${describeRange(startHz, stopHz, points)}, but has set ` +
       `${describeAxis(axis)}. Keep the sweep within its limits.`,
   );
 }

@@ -53,8 +53,8 @@ export interface Vna extends AsyncDisposable {
   readonly limits: VnaLimits;
   /**
    * Sets the sweep, defines the traces and turns RF on. It never presets the instrument, and rejects with
-   * `BAD_SETTING` if the instrument will not sweep these frequencies. A call that changes only the frequencies
-   * is quick.
+   * `BAD_SETTING` if the instrument will not sweep these frequencies, or with `SETTINGS_CHANGED` if its
+   * correction has gone off since the last call. A call that changes only the frequencies is quick.
    */
   configure(settings: SweepSettings, signal?: AbortSignal): Promise<AppliedSweep>;
   /** Rejects with `SETTINGS_CHANGED` if the sweep or the correction state is no longer as `configure` left it. */
@@ -63,7 +63,7 @@ export interface Vna extends AsyncDisposable {
   trigger(signal?: AbortSignal): Promise<void>;
   /** The data of the last `trigger`. */
   read(signal?: AbortSignal): Promise<SweepData>;
-  /** `trigger`, then `read`. */
+  /** `trigger`, `read` and `verify`. A fast loop calls the first two itself, and `verify` now and then. */
   sweep(signal?: AbortSignal): Promise<SweepData>;
   /** Whether the instrument is applying a calibration of its own now. It changes nothing. */
   isCorrectionOn(signal?: AbortSignal): Promise<boolean>;
