@@ -11,4 +11,7 @@ export { recorrect, type RecorrectOptions } from './run/recorrect';
 
 export type { NetworkInput } from './input/network-input';
 export { openInput } from './input/open-input';
+export { openInput } from './input/open-input';
+export type { OpenInputOptions } from './input/open-input';
+export type { NetworkInput } from './input/network-input';
 export { formatPortsCsv, readPortsCsv } from './input/ports-csv';

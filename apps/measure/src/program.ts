@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import manifest from '../package.json';
 import { declareCalibrate } from './commands/calibrate';
+import { declareConvert } from './commands/convert';
+import { declareInfo } from './commands/info';
 import { declarePlan } from './commands/plan';
 
 /**
@@ -15,6 +17,8 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   // Results
 
   // Files
+  declareInfo,
+  declareConvert,
 
   // Design
 ];

@@ -17,5 +17,9 @@ export class TouchstoneError extends ArraylabError {
   }
 }
 
+/** References that the format cannot state. `renormalize` gives the data one that it can. */
+export const needsRenormalizing = (cause: string): ArraylabError =>
+  new ArraylabError('NEEDS_RENORMALIZING', `${cause}; renormalize the data to one resistance.`);
+
 export const cannotWrite = (cause: string): ArraylabError =>
   new ArraylabError('BAD_WRITE_OPTIONS', `${cause}.`);

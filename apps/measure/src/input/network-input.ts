@@ -10,6 +10,8 @@ export interface NetworkInput {
   /** A run folder brings its port map and its record. */
   readonly portMap?: PortMap;
   readonly record?: RunRecord;
+  /** For two-port files: the scatter among each port's repeated reflections. */
+  readonly reflectionSpread?: RunRecord['reflectionSpread'];
   /** Single-ended S, in ascending frequency. Each call reads the source anew; a yielded point is the caller's to keep. */
   points(): AsyncIterable<NetworkPoint>;
 }

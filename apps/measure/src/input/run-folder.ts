@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ArraylabError } from '@arraylab/core';
+import { ArraylabError, createPortMap } from '@arraylab/core';
 import type { Warn } from '@arraylab/core';
 import { resolveListedPath } from '../files/resolve-path';
+import { JOURNAL_FILE, PORTS_FILE, readRunFile, RUN_FILE } from '../run/run-file';
 import type { NetworkInput } from './network-input';
 import { readPortsCsv } from './ports-csv';
 import { openTouchstoneInput } from './touchstone-input';
@@ -18,7 +19,7 @@ export async function findRunMatrix(folder: string): Promise<string | undefined>
       `${folder} holds ${matrices.join(' and ')}; name the one you mean.`,
     );
   }
-  if (matrices.length === 0 && names.includes('journal.bin')) {
+  if (matrices.length === 0 && names.includes(JOURNAL_FILE)) {
     throw new ArraylabError(
       'UNFINISHED_RUN',
       `${folder} holds a run that is not finished. Finish it with: arraylab measure bench.yaml --out "${folder}" --resume`,
@@ -28,7 +29,12 @@ export async function findRunMatrix(folder: string): Promise<string | undefined>
 }
 
 export async function openRunFolder(folder: string, matrixPath: string, warn: Warn): Promise<NetworkInput> {
-  const portsPath = resolveListedPath(folder, 'ports.csv');
-  const portMap = existsSync(portsPath) ? await readPortsCsv(portsPath, warn) : undefined;
-  return { ...(await openTouchstoneInput(matrixPath, warn)), portMap };
+  const run = existsSync(join(folder, RUN_FILE)) ? await readRunFile(folder) : undefined;
+  const portsPath = resolveListedPath(folder, PORTS_FILE);
+  const listed = existsSync(portsPath) ? await readPortsCsv(portsPath, warn) : undefined;
+  return {
+    ...(await openTouchstoneInput(matrixPath, warn, run?.record.sweep.points)),
+    portMap: listed && createPortMap(listed.ports, { ...run?.array, unusedPorts: listed.unusedPorts }),
+    record: run?.record,
+  };
 }

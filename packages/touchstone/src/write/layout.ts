@@ -1,5 +1,5 @@
 import type { NetworkPoint } from '@arraylab/core';
-import { cannotWrite } from '../errors';
+import { cannotWrite, needsRenormalizing } from '../errors';
 import { portReferences } from '../mixed-mode';
 import { portCountOfName, UNIT_EXPONENTS } from '../types';
 import type { WriteOptions } from './options';
@@ -55,9 +55,7 @@ export function planLayout(first: NetworkPoint, options: WriteOptions, name: str
   const ohms = mixedModeOrder ? portReferences(mixedModeOrder, first.referenceOhms) : first.referenceOhms;
   const isResistive = ohms.every((value, at) => (at % 2 === 0 ? value > 0 && value < Infinity : value === 0));
   if (!isResistive || ohms.length !== 2 * portCount) {
-    throw cannotWrite(
-      'Touchstone needs a real, positive reference at each port; renormalize the data first (--z0 50)',
-    );
+    throw needsRenormalizing('Touchstone needs a real, positive reference at each port');
   }
   const resistancesOhms = [...ohms].filter((_, at) => at % 2 === 0);
   const isUniform = resistancesOhms.every((value) => value === resistancesOhms[0]);
@@ -68,9 +66,7 @@ export function planLayout(first: NetworkPoint, options: WriteOptions, name: str
   if (isVersion1 && needsVersion2)
     throw cannotWrite('Mixed modes and triangular matrices need version 2.0 or 2.1');
   if (version === '1.0' && !isUniform) {
-    throw cannotWrite(
-      'Version 1.0 has one reference for all ports; renormalize the data (--z0 50) or choose version 2.0',
-    );
+    throw needsRenormalizing('Unlike the later versions, 1.0 has one reference for all ports');
   }
   const digits = options.digits ?? 0;
   return {

@@ -27,6 +27,9 @@ export interface WriteOptions {
   readonly mixedModeOrder?: readonly string[];
   /** Two-ports only. */
   readonly noise?: readonly NoisePoint[];
-  /** Version 2 states the count before the data. Without it, a stream of points is first gathered in memory. */
-  readonly pointCount?: number;
+  /**
+   * Version 2 states the count before the data, so without this a stream of points is first gathered in memory.
+   * A function is called only if the count is needed.
+   */
+  readonly pointCount?: number | (() => Promise<number>);
 }

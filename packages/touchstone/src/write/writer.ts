@@ -1,5 +1,5 @@
 import type { NetworkPoint } from '@arraylab/core';
-import { cannotWrite } from '../errors';
+import { cannotWrite, needsRenormalizing } from '../errors';
 import { planLayout } from './layout';
 import type { WriteOptions } from './options';
 import { PointPrinter } from './point-printer';
@@ -20,9 +20,7 @@ function checkFollows(point: NetworkPoint, referenceOhms: Float64Array, lastHz: 
   }
   if (2 * s.size !== referenceOhms.length) throw cannotWrite(`The port count changes at ${frequencyHz} Hz`);
   if (referenceOhms.some((ohms, at) => ohms !== point.referenceOhms[at])) {
-    throw cannotWrite(
-      `The reference changes at ${frequencyHz} Hz, which Touchstone cannot state; renormalize the data first (--z0 50)`,
-    );
+    throw needsRenormalizing(`The reference changes at ${frequencyHz} Hz, which Touchstone cannot state`);
   }
 }
 
@@ -37,7 +35,8 @@ export async function* transientChunks(
     let next = await points.next();
     if (next.done) throw cannotWrite('There are no points to write');
     const layout = planLayout(next.value, options, name);
-    const pointCount = options.pointCount ?? (Array.isArray(source) ? source.length : undefined);
+    const { pointCount: stated = Array.isArray(source) ? source.length : undefined } = options;
+    const pointCount = typeof stated !== 'function' ? stated : layout.isVersion1 ? undefined : await stated();
     if (pointCount === undefined && !layout.isVersion1) {
       const all = [next.value];
       for await (const point of points) all.push(point);
