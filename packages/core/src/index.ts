@@ -24,11 +24,17 @@ export * from './calibration/standards';
 
 export * from './scan/active';
 export * from './scan/convergence';
+export * from './scan/details';
 export * from './scan/excitation';
+export * from './scan/interpolate';
 export * from './scan/scanner';
 export * from './scan/uncertainty';
 
+export * from './analysis/analyzer';
+export * from './analysis/comparer';
 export type * from './analysis/summary';
+export * from './analysis/totals';
+export { finiteOrNull, uvToBeam } from './analysis/values';
 
 export * from './polarization/directions';
 export * from './polarization/jones';

@@ -208,7 +208,7 @@ export interface Summary {
   readonly ports: readonly PortResult[];
 }
 
-/** Two matrices of one array, at the frequencies of A that B covers. Differences are B less A. */
+/** Two matrices of one array, over the band that they share, at the coarser one's frequencies. Differences are B less A. */
 export interface Comparison {
   readonly format: 'arraylab-comparison';
   readonly version: 1;
