@@ -1,5 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../package.json';
+import { declareAnalyze } from './commands/analyze';
+import { declareArc } from './commands/arc';
 import { declareCalibrate } from './commands/calibrate';
 import { declareConvert } from './commands/convert';
 import { declareInfo } from './commands/info';
@@ -15,6 +17,8 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   declareCalibrate,
 
   // Results
+  declareAnalyze,
+  declareArc,
 
   // Files
   declareInfo,

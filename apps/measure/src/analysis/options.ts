@@ -1,0 +1,116 @@
+import { ARRAY_PRESETS, ArraylabError, DRIVES, dbToAmplitude, parseTaper } from '@arraylab/core';
+import type { AnalysisSettings, ArrayPreset, Drive, PortMap, Slab, Specification } from '@arraylab/core';
+import type { DriveOptions, SpecificationOptions } from '../commands/analysis-options';
+import type { NetworkInput } from '../input/network-input';
+import { checkPortMap, resolvePortMap } from '../input/port-map';
+import { warn } from '../terminal/output';
+import { parseQuantity } from '../units';
+import type { Quantity } from '../units';
+import { readWeightsCsv } from './weights-csv';
+
+export interface AnalysisOptions extends AnalysisSettings {
+  /** The rms error of every entry, in place of the run's own uncertainty. */
+  readonly noise?: number;
+  /** Labels the data as simulated, where its record and its comments do not. */
+  readonly simulated?: boolean;
+}
+
+export const refuse = (message: string): never => {
+  throw new ArraylabError('BAD_OPTION', message);
+};
+
+export function parseBetween(
+  text: string,
+  quantity: Quantity,
+  name: string,
+  low: number,
+  high: number,
+): number {
+  const value = parseQuantity(text, quantity, name);
+  return value >= low && value <= high ? value : refuse(`${name}: "${text}" is outside ${low} to ${high}.`);
+}
+
+export function parseChoice<Choice extends string>(
+  text: string,
+  choices: readonly Choice[],
+  name: string,
+): Choice {
+  const fold = (word: string): string => word.toLowerCase().replace(/[\s/_-]/g, '');
+  const chosen = choices.find((choice) => fold(choice) === fold(text));
+  return chosen ?? refuse(`${name}: "${text}" is not one of ${choices.join(', ')}.`);
+}
+
+export const splitList = (text: string): string[] => text.split(/[,;]/).map((item) => item.trim());
+
+export function parseDrive(text: string): Drive {
+  // Without this the minus would fold away, and give the other slant.
+  return /^slant\s*-\s*45$/i.test(text) ? 'slant135' : parseChoice(text, DRIVES, '--pol');
+}
+
+/** The map that the options give, or else the one that a run folder brings. */
+export async function portMapFor(inputs: readonly NetworkInput[], options: DriveOptions): Promise<PortMap> {
+  const map = await resolvePortMap(options, warn, inputs.find((input) => input.portMap)?.portMap);
+  if (!map) {
+    throw new ArraylabError(
+      'NO_PORT_MAP',
+      `${inputs[0].name} does not say where its ports are. Give --ports ports.csv, --array, or --grid with --pitch.`,
+    );
+  }
+  for (const { portCount, name } of inputs) checkPortMap(map, portCount, name);
+  return map;
+}
+
+export async function parseDriveOptions(options: DriveOptions, map: PortMap): Promise<AnalysisOptions> {
+  const { pol, taper, weights, within, noise } = options;
+  const truncateAtM = within === undefined ? undefined : parseQuantity(within, 'length', '--within');
+  if (truncateAtM !== undefined && !(truncateAtM > 0)) refuse('--within has to be above zero.');
+  return {
+    drives: pol === undefined ? undefined : [...new Set(splitList(pol).map(parseDrive))],
+    weighting: {
+      ...(taper !== undefined && { taper: parseTaper(taper) }),
+      ...(weights !== undefined && { weights: await readWeightsCsv(weights, map, warn) }),
+    },
+    truncateAtM,
+    noise:
+      noise === undefined ? undefined : dbToAmplitude(parseBetween(noise, 'ratio', '--noise', -200, -10)),
+  };
+}
+
+function parseBand(text: string): Specification['bandHz'] {
+  const ends = text.split(/\s*(?::|\.\.|–|\bto\b|(?<!e)-)\s*/i);
+  if (ends.length !== 2) refuse(`--band: "${text}" is not two frequencies. Write it like 2.7GHz:3.1GHz.`);
+  const unit = /[a-z]*hz$/i.exec(ends[1].trim())?.[0] ?? '';
+  const [low, high] = ends.map((end) =>
+    parseQuantity(/hz/i.test(end) ? end : end + unit, 'frequency', '--band'),
+  );
+  return low <= high ? [low, high] : refuse(`--band: "${text}" has to give the lower frequency first.`);
+}
+
+function parseSubstrate({ er, height }: SpecificationOptions): Slab | undefined {
+  if (er === undefined && height === undefined) return undefined;
+  if (er === undefined || height === undefined) return refuse('A substrate needs both --er and --height.');
+  const heightM = parseQuantity(height, 'length', '--height');
+  if (!(heightM > 0)) refuse('--height has to be above zero.');
+  return { permittivity: parseBetween(er, 'number', '--er', 1, 1000), heightM };
+}
+
+export async function parseAnalysisOptions(
+  options: SpecificationOptions,
+  map: PortMap,
+): Promise<AnalysisOptions> {
+  const { limit, cone, band, cuts, array, simulated } = options;
+  const presets: Readonly<Partial<Record<string, ArrayPreset>>> = ARRAY_PRESETS;
+  const preset = presets[array?.trim().toLowerCase() ?? ''];
+  const parsePhi = (phi: string): number => parseBetween(phi, 'angle', '--cuts', -360, 360);
+  return {
+    ...(await parseDriveOptions(options, map)),
+    specification: {
+      maxArcDb: limit === undefined ? undefined : parseBetween(limit, 'ratio', '--limit', -100, 0),
+      coneDeg: cone === undefined ? undefined : parseBetween(cone, 'angle', '--cone', 0, 90),
+      bandHz: band === undefined ? undefined : parseBand(band),
+    },
+    cutsPhiDeg: cuts === undefined ? preset?.cutsPhiDeg : [...new Set(splitList(cuts).map(parsePhi))],
+    substrate: parseSubstrate(options) ?? preset?.substrate,
+    simulated,
+  };
+}

@@ -1,0 +1,44 @@
+import { uncertaintyAt, uniformUncertainty } from '@arraylab/core';
+import type { AnalysisSource, PointUncertainty } from '@arraylab/core';
+import type { NetworkInput } from '../input/network-input';
+import type { AnalysisOptions } from './options';
+
+const NAMES_A_SOLVER =
+  /\b(?:hfss|ansys|ansoft|cst|feko|nec-?2c?|openems|sonnet|comsol|axiem|wipl-d|xfdtd|simulated|simulator)\b/i;
+
+/** What the input says about how far it can be believed. */
+export function describeSource(
+  { name, comments, record }: NetworkInput,
+  options: AnalysisOptions,
+): Required<AnalysisSource> {
+  const warnings = [...(record?.warnings ?? [])];
+  const isSaid = (topic: RegExp): boolean => warnings.some((warning) => topic.test(warning));
+  if (
+    record?.correction.paths === 'none' &&
+    !isSaid(/uncorrected|not corrected|uncalibrated|no calibration/i)
+  ) {
+    warnings.unshift(
+      "Uncorrected: the matrix includes the cables and the switch, so this is not the array's own ARC.",
+    );
+  }
+  const runUncertainty = record?.uncertainty ? 'run' : 'none';
+  return {
+    name,
+    simulated: Boolean(
+      options.simulated || (record?.simulated ?? comments.some((line) => NAMES_A_SOLVER.test(line))),
+    ),
+    uncertainty: options.noise === undefined ? runUncertainty : 'given',
+    warnings,
+    notes: [],
+  };
+}
+
+export function pointUncertainty(
+  { record, portCount }: NetworkInput,
+  { noise }: AnalysisOptions,
+  pointIndex: number,
+): PointUncertainty | undefined {
+  if (noise !== undefined) return uniformUncertainty(portCount, noise);
+  const table = record?.uncertainty;
+  return table && pointIndex < table.coupling.length ? uncertaintyAt(table, pointIndex) : undefined;
+}

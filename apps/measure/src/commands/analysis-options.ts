@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { addArrayOptions } from './array-options';
+import type { ArrayOptions } from './array-options';
+import { addInputOptions } from './input-options';
+import type { InputOptions } from './input-options';
+
+/** The options that `arc`, `analyze` and `compare` share. */
+export interface DriveOptions extends ArrayOptions, InputOptions {
+  readonly pol?: string;
+  readonly taper?: string;
+  readonly weights?: string;
+  readonly within?: string;
+  readonly noise?: string;
+  readonly json?: boolean;
+}
+
+export interface SpecificationOptions extends DriveOptions {
+  readonly limit?: string;
+  readonly cone?: string;
+  readonly band?: string;
+  readonly cuts?: string;
+  readonly er?: string;
+  readonly height?: string;
+  readonly simulated?: boolean;
+}
+
+export function addDriveOptions(command: Command): Command {
+  return addInputOptions(addArrayOptions(command))
+    .option('--taper <taper>', 'uniform (default), cosine, chebyshev:30 or taylor:30:5')
+    .option('--weights <csv>', 'your own weights, as port,amplitude,phase_deg or port,re,im')
+    .option('--within <length>', 'sum only the couplings within this distance, for a partial matrix')
+    .option(
+      '--noise <level>',
+      "rms error of each entry, such as -70dB, for ARC's interval (default: the run's own)",
+    )
+    .option('--json', 'print the result as JSON');
+}
+
+export function addSpecificationOptions(command: Command): Command {
+  command
+    .option('--limit <level>', 'the highest ARC that passes (default: -10dB)')
+    .option('--cone <angle>', 'the scan range that must pass (default: 45)')
+    .option('--band <low>:<high>', 'the band that must pass, such as 2.7GHz:3.1GHz (default: all the data)')
+    .option('--pol <drives>', 'any of H, V, slant45, slant135, rhcp, lhcp (default: H,V, each alone)')
+    .option('--cuts <angles>', 'phi of each cut (default: 0,45,90)')
+    .option('--er <permittivity>', 'the substrate, to predict blind spots; with --height')
+    .option('--height <length>', 'the thickness of the substrate, such as 60mil')
+    .option('--simulated', 'label the data as simulated');
+  return addDriveOptions(command);
+}

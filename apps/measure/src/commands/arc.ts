@@ -1,0 +1,38 @@
+import type { Command } from 'commander';
+import { addDriveOptions } from './analysis-options';
+import type { DriveOptions } from './analysis-options';
+import { examples } from './help';
+import { INPUT_HELP } from './input-options';
+
+export interface ArcOptions extends DriveOptions {
+  readonly freq: string;
+  readonly theta?: string;
+  readonly phi?: string;
+  readonly az?: string;
+  readonly el?: string;
+  readonly u?: string;
+  readonly v?: string;
+}
+
+export function declareArc(program: Command): void {
+  const command = program
+    .command('arc')
+    .description("every driven port's ARC and AEP for one beam")
+    .argument('<input>', INPUT_HELP)
+    .requiredOption('--freq <frequency>', 'such as 2.9GHz')
+    .option('--theta <angle>', 'from broadside, -90 to 90 (default: 0)')
+    .option('--phi <angle>', 'from +x toward +y (default: 0)')
+    .option('--az <angle>', 'the beam as azimuth and elevation')
+    .option('--el <angle>', 'with --az')
+    .option('--u <cosine>', 'the beam as direction cosines')
+    .option('--v <cosine>', 'with --u')
+    .option('--pol <drive>', 'H (default), V, slant45, slant135, rhcp or lhcp');
+  addDriveOptions(command)
+    .addHelpText(
+      'after',
+      examples('arc panel.s128p --ports ports.csv --freq 2.9GHz --theta 30 --phi 0 --pol H'),
+    )
+    .action(async (input: string, options: ArcOptions) =>
+      (await import('../analysis/arc')).runArc(input, options),
+    );
+}
