@@ -15,3 +15,5 @@ export { openInput } from './input/open-input';
 export type { OpenInputOptions } from './input/open-input';
 export type { NetworkInput } from './input/network-input';
 export { formatPortsCsv, readPortsCsv } from './input/ports-csv';
+export { startVirtualBench } from './virtual/start';
+export type { Link, StartedBench, VirtualBenchOptions } from './virtual/start';

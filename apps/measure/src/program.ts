@@ -6,6 +6,7 @@ import { declareCalibrate } from './commands/calibrate';
 import { declareConvert } from './commands/convert';
 import { declareInfo } from './commands/info';
 import { declarePlan } from './commands/plan';
+import { declareSimulate } from './commands/simulate';
 
 /**
  * Each `commands/*.ts` only declares a command's options, and imports its work inside the action.
@@ -13,6 +14,7 @@ import { declarePlan } from './commands/plan';
  */
 const COMMANDS: readonly ((program: Command) => void)[] = [
   // Benches
+  declareSimulate,
   declarePlan,
   declareCalibrate,
 

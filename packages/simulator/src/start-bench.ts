@@ -27,7 +27,10 @@ function defaultNetwork(): Iterable<NetworkPoint> {
 /** Serves a VNA, a switch and a control socket on free ports, in front of a network. */
 export async function startBench(options: BenchOptions = {}): Promise<VirtualBench> {
   const complete = completeOptions(options);
-  const bench = new RunningBench(await Network.from(options.network ?? defaultNetwork()), complete);
+  const bench = new RunningBench(
+    await Network.from(options.network ?? defaultNetwork(), options.signal),
+    complete,
+  );
   try {
     await bench.start();
   } catch (error) {

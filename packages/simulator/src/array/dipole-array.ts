@@ -129,7 +129,7 @@ export function* dipoleArray(
     // S = I - 2 R (Z + R)^-1
     const admittance = identityMatrix(ports.length).data;
     solveInPlace(z, admittance);
-    const s = zeroMatrix(lastPort(map));
+    const s = zeroMatrix(Math.max(lastPort(map), ...(map.unusedPorts ?? [])));
     ports.forEach((to, row) => {
       for (let column = 0; column < ports.length; column++) {
         const factor = -2 * match.re * to.polarity * ports[column].polarity;

@@ -4,7 +4,7 @@ import type { ComplexMatrix, NetworkPoint } from '@arraylab/core';
 export const VNA_OHMS = 50;
 
 /** A sweep frequency this close to one of the network's is that frequency. Some instruments tune in whole hertz. */
-export const roundingHz = (frequencyHz: number): number => 0.5 + 1e-10 * frequencyHz;
+const roundingHz = (frequencyHz: number): number => 1 + 1e-9 * frequencyHz;
 
 /** Where a frequency lies: `weight` of the way from the network's point `index` to the next. */
 export interface Place {
@@ -29,10 +29,14 @@ export class Network {
     this.maxHz = points[points.length - 1].frequencyHz;
   }
 
-  static async from(source: Iterable<NetworkPoint> | AsyncIterable<NetworkPoint>): Promise<Network> {
+  static async from(
+    source: Iterable<NetworkPoint> | AsyncIterable<NetworkPoint>,
+    signal?: AbortSignal,
+  ): Promise<Network> {
     const points: NetworkPoint[] = [];
     for await (const point of source) {
       const { frequencyHz, s, referenceOhms } = point;
+      signal?.throwIfAborted();
       const previous = points.at(-1);
       if (
         !(frequencyHz >= 0 && frequencyHz < Infinity) ||

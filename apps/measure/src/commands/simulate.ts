@@ -1,0 +1,62 @@
+import type { Command } from 'commander';
+import { addArrayOptions, collect } from './array-options';
+import type { ArrayOptions } from './array-options';
+import { examples } from './help';
+
+export interface SimulateOptions extends ArrayOptions {
+  readonly writeConfig: string;
+  readonly network?: string;
+  readonly vna: string;
+  readonly vnaPorts: string;
+  readonly bench: string;
+  readonly sweepMs: string;
+  readonly switch?: string;
+  readonly switchMs: string;
+  readonly link?: readonly string[];
+  readonly fault?: readonly string[];
+  readonly seed: string;
+  readonly start?: string;
+  readonly stop?: string;
+  readonly points?: string;
+  readonly host?: string;
+  readonly json?: boolean;
+}
+
+export function declareSimulate(program: Command): void {
+  const command = program
+    .command('simulate')
+    .description('serve a virtual bench until stopped, and write a config for it')
+    .requiredOption('--write-config <bench.yaml>', 'the config to write once the bench listens')
+    .option('--network <input>', 'the device: a Touchstone file or a run folder (default: crossed dipoles)')
+    .option('--vna <family>', 'pna, ena, znb, cmt, siglent or librevna', 'pna')
+    .option('--vna-ports <count>', '2 or 4', '2')
+    .option('--bench <kind>', 'ideal, or realistic: with lossy paths, idle loads, drift and noise', 'ideal')
+    .option('--sweep-ms <ms>', 'the time of one sweep of every port', '0')
+    .option(
+      '--switch <kind>',
+      'channel-list (default), mini-circuits, dow-key, snmp, template, tree or manual',
+    )
+    .option('--switch-ms <ms>', 'the time that relays take to move', '0')
+    .option(
+      '--link <link>',
+      'tcp (default); hislip for the VNA; http or serial for the switch (repeatable)',
+      collect,
+    )
+    .option('--fault <fault>', 'such as stuck-relay,port=5,at=100,times=always (repeatable)', collect)
+    .option('--seed <number>', "picks the realistic bench's paths, loads and noise", '1')
+    .option('--start <frequency>', 'first frequency of the built-in array (default: 2.7GHz at 50.8mm pitch)')
+    .option('--stop <frequency>', 'its last frequency (default: 3.1GHz at 50.8mm pitch)')
+    .option('--points <count>', 'its number of frequencies (default: 21)')
+    .option('--host <address>', 'the address to listen on (default: 127.0.0.1)');
+  addArrayOptions(command)
+    .option('--json', 'print the addresses as JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'simulate --write-config bench.yaml --bench realistic',
+        'simulate --write-config bench.yaml --network panel.s128p --ports ports.csv --vna znb --vna-ports 4',
+        'simulate --write-config bench.yaml --grid 16x16 --points 201 --fault drop,at=500',
+      ),
+    )
+    .action(async (options: SimulateOptions) => (await import('../virtual/simulate')).simulate(options));
+}

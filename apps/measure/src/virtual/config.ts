@@ -1,0 +1,86 @@
+import { mkdir, stat } from 'node:fs/promises';
+import { format, parse, resolve } from 'node:path';
+import { ArraylabError } from '@arraylab/core';
+import type { PortMap } from '@arraylab/core';
+import type { SwitchDescription, VirtualBench } from '@arraylab/simulator';
+import type { BenchConfigInput } from '../config/schema';
+import { sameFrequencies, spanFrequencies } from '../config/sweep';
+import { writeBenchConfig } from '../config/write';
+import { readYaml } from '../config/yaml';
+import { replaceFile } from '../files/replace-file';
+import { formatPortsCsv } from '../input/ports-csv';
+import { formatFrequency } from '../units';
+
+const HEADING =
+  'A virtual bench, written by `arraylab simulate`: whatever is measured with it is simulated. The addresses ' +
+  'hold only while that command runs. For a real bench, copy this file, put in your own addresses and wiring, ' +
+  'and remove virtualBench.';
+
+export interface ConfigParts {
+  readonly bench: VirtualBench;
+  readonly vnaAddress: string;
+  readonly matrix: SwitchDescription;
+  readonly switchMs: number;
+  /** Those of the network's frequencies that can be swept. */
+  readonly frequenciesHz: readonly number[];
+  readonly portMap: PortMap;
+  readonly caveat?: string;
+}
+
+/** Throws if writing to `path` would destroy anything but an earlier virtual bench's config. */
+export async function requireReplaceable(path: string): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  if (!existing || (existing.isFile() && existing.size === 0)) return;
+  const content = existing.isFile() ? await readYaml(path).catch(() => undefined) : undefined;
+  if (Object.keys(content ?? {}).some((key) => key.toLowerCase() === 'virtualbench')) return;
+  throw new ArraylabError(
+    'FILE_EXISTS',
+    `${path} exists and is not a virtual bench's config, so it was left alone. Choose another name for the config.`,
+  );
+}
+
+function sweepOf(frequenciesHz: readonly number[]): BenchConfigInput['sweep'] {
+  const points = frequenciesHz.length;
+  const [startHz, stopHz] = [frequenciesHz[0], frequenciesHz[points - 1]];
+  const stimulus = sameFrequencies(frequenciesHz, spanFrequencies([{ startHz, stopHz, points }]))
+    ? { start: formatFrequency(startHz), stop: formatFrequency(stopHz), points }
+    : { frequencies: frequenciesHz.map(formatFrequency) };
+  return { ...stimulus, ifBandwidth: '1kHz', power: '-10dBm', averages: 1 };
+}
+
+const CORRECTIONS = {
+  ideal: { calibration: { method: 'vna' } },
+  realistic: {
+    calibration: { method: 'paths' },
+    idleLoads: { method: 'fit' },
+    drift: { reference: 'parked' },
+  },
+} as const;
+
+/** Writes the port map beside the config, then the config, whose appearance says that all is ready. */
+export async function writeVirtualConfig(path: string, parts: ConfigParts): Promise<BenchConfigInput> {
+  const { bench, portMap, caveat } = parts;
+  const { dir, name } = parse(resolve(path));
+  const portsPath = format({ dir, name, ext: '.virtual-ports.csv' });
+  const { thermometerAddress: address } = bench;
+  const config: BenchConfigInput = {
+    version: 1,
+    vna: { address: parts.vnaAddress, ports: bench.vna.ports === 4 ? 4 : 2 },
+    switch: { ...parts.matrix, settle: `${parts.switchMs}ms`, idleTermination: 'matched' },
+    ...(address && { sensors: [{ name: 'chamber', address, min: '15C', max: '30C' }] }),
+    array: {
+      ports: portsPath,
+      ...(portMap.cellAreaM2 && { cellArea: `${Number((portMap.cellAreaM2 * 1e6).toPrecision(12))}mm2` }),
+      ...(portMap.referenceElement && { referenceElement: [...portMap.referenceElement] }),
+    },
+    sweep: sweepOf(parts.frequenciesHz),
+    ...CORRECTIONS[bench.kind],
+    plan: { type: 'full' },
+    longestPause: '20s',
+    virtualBench: { address: bench.controlAddress },
+  };
+  await mkdir(dir, { recursive: true });
+  await replaceFile(portsPath, formatPortsCsv(portMap));
+  await writeBenchConfig(path, config, caveat ? `${HEADING}\n\n${caveat}` : HEADING);
+  return config;
+}

@@ -1,0 +1,122 @@
+import { setImmediate } from 'node:timers/promises';
+import { ArraylabError, gridPortMap } from '@arraylab/core';
+import type { NetworkPoint, PortMap, Warn } from '@arraylab/core';
+import { DEFAULT_ARRAY, startBench } from '@arraylab/simulator';
+import type { BenchOptions, SwitchKind, VirtualBench } from '@arraylab/simulator';
+import type { BenchConfigInput } from '../config/schema';
+import type { Span } from '../config/sweep';
+import { checkPortMap } from '../input/port-map';
+import { builtInArray, guessPortMap } from './array';
+import { requireReplaceable, writeVirtualConfig } from './config';
+import { bridgeToSerial } from './serial-bridge';
+import type { SerialBridge } from './serial-bridge';
+
+const LINKS = ['tcp', 'hislip', 'http', 'serial'] as const;
+export type Link = (typeof LINKS)[number];
+
+const SERIAL_SWITCHES: readonly SwitchKind[] = ['channel-list', 'dow-key', 'template'];
+
+export interface VirtualBenchOptions extends Omit<BenchOptions, 'switchHttp' | 'switchPassword'> {
+  /** Where to write bench.yaml. The port map goes beside it. */
+  readonly configPath: string;
+  /** With no `network`, the built-in array takes this shape. With one and no map, a grid is guessed. */
+  readonly portMap?: PortMap;
+  /** The frequencies of the built-in array. */
+  readonly sweep?: Partial<Span>;
+  /** `hislip` is for the VNA, and `http` or `serial` for the switch. The rest is on raw TCP. */
+  readonly links?: readonly Link[];
+  readonly warn?: Warn;
+}
+
+export interface StartedBench extends AsyncDisposable {
+  readonly bench: VirtualBench;
+  readonly portMap: PortMap;
+  /** What was written to `configPath`. */
+  readonly config: BenchConfigInput;
+  close(): Promise<void>;
+}
+
+const refuse = (message: string): ArraylabError => new ArraylabError('BAD_OPTION', message);
+
+/** The switch that was asked for, or else the first that has the link. */
+function switchFor({ switch: asked, links = [] }: VirtualBenchOptions): SwitchKind {
+  const unknown = links.find((link) => !LINKS.includes(link));
+  if (unknown !== undefined) throw refuse(`There is no link "${unknown}". Choose from: ${LINKS.join(', ')}.`);
+  const kind = asked ?? (links.includes('http') ? 'mini-circuits' : 'channel-list');
+  if (links.includes('serial') && !SERIAL_SWITCHES.includes(kind)) {
+    throw refuse(`A ${kind} switch has no serial link. Choose from: ${SERIAL_SWITCHES.join(', ')}.`);
+  }
+  return kind;
+}
+
+/** The built-in array's network and the report of the whole start, of which computing it is the first part. */
+function builtInDevice(
+  portMap: PortMap,
+  options: VirtualBenchOptions,
+): Pick<BenchOptions, 'network' | 'onProgress'> {
+  const { points, network } = builtInArray(portMap, options.sweep);
+  const total = options.bench === 'realistic' ? 2 * points : points;
+  async function* reported(): AsyncGenerator<NetworkPoint> {
+    let done = 0;
+    for (const point of network) {
+      yield point;
+      options.onProgress?.(++done, total);
+      await setImmediate();
+    }
+  }
+  return { network: reported(), onProgress: (done) => options.onProgress?.(points + done, total) };
+}
+
+/** Serves a virtual bench and, once it listens, writes a config that measures its whole matrix. */
+export async function startVirtualBench(options: VirtualBenchOptions): Promise<StartedBench> {
+  const { configPath, links = [], warn = () => {} } = options;
+  const givenMap = options.portMap ?? (options.network ? undefined : gridPortMap(DEFAULT_ARRAY.grid));
+  const kind = switchFor(options);
+  await requireReplaceable(configPath);
+  const bench = await startBench({
+    ...options,
+    ...(givenMap && !options.network && builtInDevice(givenMap, options)),
+    switch: kind,
+    switchHttp: links.includes('http'),
+  });
+  let bridge: SerialBridge | undefined;
+  const close = async (): Promise<void> => {
+    await bridge?.close();
+    await bench.close();
+  };
+
+  try {
+    const vnaAddress = links.includes('hislip') ? bench.vna.hislipAddress : bench.vna.address;
+    if (!vnaAddress) throw refuse(`The ${bench.vna.family} family has no HiSLIP. Choose pna, znb or cmt.`);
+    let matrix = bench.switch;
+    if (links.includes('serial') && 'address' in matrix) {
+      bridge = await bridgeToSerial(matrix.address);
+      matrix = { ...matrix, address: bridge.path };
+    }
+
+    const frequenciesHz = [...bench.frequenciesHz].filter((hz) => hz > 0);
+    if (frequenciesHz.length === 0)
+      throw refuse('The network has only a point at 0 Hz, which no VNA can sweep.');
+    if (bench.frequenciesHz[0] === 0) warn("The network's point at 0 Hz is left out of the sweep.");
+    const { portMap, caveat } = givenMap
+      ? { portMap: givenMap, caveat: undefined }
+      : guessPortMap(bench.arrayPorts, frequenciesHz[frequenciesHz.length - 1]);
+    if (caveat) warn(caveat);
+    checkPortMap(portMap, bench.arrayPorts, 'the network');
+
+    const parts = {
+      bench,
+      vnaAddress,
+      matrix,
+      switchMs: options.switchMs ?? 0,
+      frequenciesHz,
+      portMap,
+      caveat,
+    };
+    const config = await writeVirtualConfig(configPath, parts);
+    return { bench, portMap, config, close, [Symbol.asyncDispose]: close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
