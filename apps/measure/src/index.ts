@@ -11,9 +11,9 @@ export { recorrect, type RecorrectOptions } from './run/recorrect';
 
 export type { NetworkInput } from './input/network-input';
 export { openInput } from './input/open-input';
-export { openInput } from './input/open-input';
 export type { OpenInputOptions } from './input/open-input';
-export type { NetworkInput } from './input/network-input';
 export { formatPortsCsv, readPortsCsv } from './input/ports-csv';
 export { startVirtualBench } from './virtual/start';
 export type { Link, StartedBench, VirtualBenchOptions } from './virtual/start';
+export { checkBench, type CheckOptions, type CheckReport } from './check/check';
+export type { Finding } from './check/findings';

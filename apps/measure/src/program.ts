@@ -5,6 +5,7 @@ import { declareArc } from './commands/arc';
 import { declareCalibrate } from './commands/calibrate';
 import { declareConvert } from './commands/convert';
 import { declareInfo } from './commands/info';
+import { declareCheck } from './commands/check';
 import { declarePlan } from './commands/plan';
 import { declareSimulate } from './commands/simulate';
 
@@ -15,6 +16,7 @@ import { declareSimulate } from './commands/simulate';
 const COMMANDS: readonly ((program: Command) => void)[] = [
   // Benches
   declareSimulate,
+  declareCheck,
   declarePlan,
   declareCalibrate,
 

@@ -29,6 +29,7 @@ export interface BoxPlan {
   readonly address: string;
   readonly firstRelay: number;
   readonly relayCount: number;
+  readonly readsBack: boolean;
   connect(context: LinkContext): Promise<RelayBox>;
 }
 
@@ -83,6 +84,7 @@ function planBox(
     address: box.address,
     firstRelay,
     relayCount: wired.length,
+    readsBack: options.every((relay) => driver.describe(relay, box).readsBack ?? true),
     connect: (context) => driver.connect(box, wired, context),
   };
 }

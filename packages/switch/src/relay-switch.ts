@@ -41,6 +41,10 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
     return this.#connections.map(({ identity }) => identity).join('; ');
   }
 
+  get readsBack(): boolean {
+    return this.#layout.boxes.every(({ readsBack }) => readsBack);
+  }
+
   park(signal?: AbortSignal): Promise<void> {
     return this.queue.run(async () => {
       try {

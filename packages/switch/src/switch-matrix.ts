@@ -25,6 +25,8 @@ export interface Wiring {
 export interface SwitchMatrix extends AsyncDisposable {
   readonly identity: string;
   readonly wiring: Wiring;
+  /** False if some relay cannot report its position, so that a stuck one would go unseen. */
+  readonly readsBack?: boolean;
   /** Resolves once the relays have settled and, where the switch can tell, the route has been read back. */
   route(route: Route, signal?: AbortSignal): Promise<void>;
   /** Parks every input. Also works after a failed or cancelled call, reconnecting if it has to. */

@@ -4,11 +4,13 @@ import type { DriftPlan } from '../plan/plan';
 import { formatFrequency } from '../units';
 import type { Session } from './session';
 
+export type Instruments = Pick<Session, 'bench' | 'analyzer' | 'matrix'>;
+
 /** Keys of the switch's config that say how it is reached, not how it is wired. */
 const NOT_WIRING = /^(address|timeout|settle|serial|retries|checkCables|idleTermination|.*Env)$/;
 
 /** What a calibration depends on. Addresses and firmware may change; serial numbers and wiring may not. */
-export function calibrationSetup({ bench, analyzer, matrix }: Session): Setup {
+export function calibrationSetup({ bench, analyzer, matrix }: Instruments): Setup {
   const { frequenciesHz, powerDbm, correctionOn, ports } = analyzer.settings;
   const band = `${formatFrequency(frequenciesHz[0])} to ${formatFrequency(frequenciesHz[frequenciesHz.length - 1])}`;
   const withoutFirmware = (identity: string): string => identity.split(',').slice(0, 3).join(',');
@@ -23,7 +25,7 @@ export function calibrationSetup({ bench, analyzer, matrix }: Session): Setup {
   };
 }
 
-export function runSetup(session: Session, drift: DriftPlan | undefined): Setup {
+export function runSetup(session: Instruments, drift: DriftPlan | undefined): Setup {
   const { ifBandwidthHz, averages } = session.analyzer.settings;
   return {
     ...calibrationSetup(session),
@@ -35,7 +37,7 @@ export function runSetup(session: Session, drift: DriftPlan | undefined): Setup 
 }
 
 export function describeSession(
-  { bench, analyzer, matrix }: Session,
+  { bench, analyzer, matrix }: Instruments,
   setup: Setup,
   drift: DriftPlan | undefined,
 ): SessionHeading {

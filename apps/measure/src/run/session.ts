@@ -32,10 +32,10 @@ export function describePort({ ports }: PortMap, port: number): string {
 const MAKE_SAFE_TIMEOUT_MS = 10_000;
 
 /** RF goes off before the switch moves. What cannot be done is said, and never hides why the run ended. */
-async function makeSafe(
+export async function makeSafe(
   vna: Vna | undefined,
   matrix: SwitchMatrix | undefined,
-  { warn }: Operator,
+  { warn }: Pick<Operator, 'warn'>,
 ): Promise<void> {
   await vna?.rfOff(AbortSignal.timeout(MAKE_SAFE_TIMEOUT_MS)).catch((error) => {
     warn(`RF may still be on; turn it off at the analyzer. ${messageOf(error)}`);

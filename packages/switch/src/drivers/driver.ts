@@ -27,6 +27,8 @@ export interface RelayBox {
 /** What is known of a relay without reaching it. */
 export interface RelayTraits {
   readonly canOpen: boolean;
+  /** False if it cannot report its position. */
+  readonly readsBack?: boolean;
   /** Omitted when only the wiring can say. */
   readonly positionCount?: number;
   /** What the relay takes up in its instrument, such as `channel 1101`. No two relays may share one. */

@@ -132,7 +132,7 @@ class MiniCircuitsBox implements RelayBox {
 }
 
 export const miniCircuits: Driver<'mini-circuits'> = {
-  describe({ model, id, canOpen }, box) {
+  describe({ model, id, canOpen, readBack }, box) {
     splitAddress(box.address);
     if (!Object.hasOwn(MODELS, model))
       throw badSetting(`its model must be one of ${Object.keys(MODELS).join(', ')}.`);
@@ -143,6 +143,7 @@ export const miniCircuits: Driver<'mini-circuits'> = {
     if (canOpen && model === 'spdt') throw badSetting('an SPDT cannot open. Remove canOpen.');
     return {
       canOpen: canOpen ?? MODELS[model].canOpen,
+      readsBack: readBack,
       positionCount,
       claims: () => [`${model} ${id.toUpperCase()}`],
     };

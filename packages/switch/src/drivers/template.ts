@@ -47,7 +47,11 @@ export const template: Driver<'template'> = {
     checkTemplates(box);
     if (!/^[\w.-]+$/.test(String(id ?? ''))) throw badSetting('its id must be a number or a plain word.');
     if (canOpen && box.open === undefined) throw badSetting('it cannot open without an open template.');
-    return { canOpen: canOpen ?? box.open !== undefined, claims: () => [fill(box.set, id, 1)] };
+    return {
+      readsBack: box.query !== undefined,
+      canOpen: canOpen ?? box.open !== undefined,
+      claims: () => [fill(box.set, id, 1)],
+    };
   },
 
   async connect(box, relays, context) {

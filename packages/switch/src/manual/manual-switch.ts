@@ -22,6 +22,7 @@ interface CableMove {
 /** An operator who moves the cables, one at a time. A cable's position is the output that it is on. */
 export class ManualSwitch extends BaseSwitch implements SwitchMatrix {
   readonly identity = 'Cables moved by hand';
+  readonly readsBack = false;
   private readonly topology: Topology;
   private readonly prompt: NonNullable<ConnectOptions['prompt']>;
   private readonly probe?: Probe;

@@ -2,8 +2,8 @@ import { inspect } from 'node:util';
 import { createOutlet, createSensor, createSnmpClient } from '@arraylab/snmp';
 import { connectSwitch } from '@arraylab/switch';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { describeNeeding } from './support/needs';
-import { startSnmpd } from './support/snmpd';
+import { describeNeeding } from '../support/needs';
+import { startSnmpd } from '../support/snmpd';
 
 const ENTITY = '1.3.6.1.2.1.99.1.1.1';
 const LAB = '1.3.6.1.4.1.8072.9999.9999';
