@@ -8,6 +8,8 @@ import { declareInfo } from './commands/info';
 import { declareCheck } from './commands/check';
 import { declarePlan } from './commands/plan';
 import { declareSimulate } from './commands/simulate';
+import { declareDesign } from './commands/design';
+import { declarePattern } from './commands/pattern';
 
 /**
  * Each `commands/*.ts` only declares a command's options, and imports its work inside the action.
@@ -29,6 +31,8 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   declareConvert,
 
   // Design
+  declareDesign,
+  declarePattern,
 ];
 
 export function createProgram(): Command {

@@ -2,14 +2,15 @@
 // restores the part of its field that has the ideal element's symmetry and reverses the rest.
 import * as cx from '../complex';
 import type { Complex } from '../complex';
-import { powerToDb, toDegrees, wavelengthM, wavenumberRadPerM } from '../constants';
+import { powerToDb, toDegrees, wavelengthM } from '../constants';
 import { badDesign, requireWithin } from '../numeric/require';
 import { findPeaks, FIXED } from '../numeric/search';
 import { directionToUv } from '../polarization/directions';
 import type { Direction, Extreme } from '../polarization/directions';
 import { coAndCross } from '../polarization/ludwig';
 import type { FarField, FarFieldPattern } from '../polarization/ludwig';
-import type { ArrayPort, Polarization, PortMap } from './port-map';
+import { createExcitation, steer } from '../scan/excitation';
+import type { Polarization, PortMap } from './port-map';
 
 export interface MirroredArray {
   /** A port of polarity -1 is mirrored along its own polarization: H in x, and V in y. */
@@ -72,18 +73,11 @@ export function withFeedFlaws(
   };
 }
 
-function drivenPorts({ map, polarization }: MirroredArray): ArrayPort[] {
-  const ports = map.ports.filter((port) => port.polarization === polarization);
-  if (ports.length === 0) throw badDesign(`The array has no ${polarization} ports.`);
-  return ports;
-}
-
 /** A function that gives the uniformly driven array's levels in any direction, with and without its mirroring. */
 export function mirroringLevels(array: MirroredArray): (at: Direction) => MirroringLevels {
   const { element, polarization, beam } = array;
   requireWithin('Theta', toDegrees(beam.thetaRad), -89, 89, 'deg');
-  const ports = drivenPorts(array);
-  const k0 = wavenumberRadPerM(array.frequencyHz);
+  const ports = createExcitation(array.map, array.polarization);
   const aim = directionToUv(beam);
   const beamPower = ports.length ** 2 * cx.abs2(coAndCross(element(beam), beam, polarization).co);
   const toDb = (power: number): number => powerToDb(power / beamPower);
@@ -91,10 +85,10 @@ export function mirroringLevels(array: MirroredArray): (at: Direction) => Mirror
   return (at) => {
     const { u, v } = directionToUv(at);
     let [all, signed] = [cx.ZERO, cx.ZERO];
-    for (const { xM, yM, polarity } of ports) {
-      const term = cx.polar(1, k0 * ((u - aim.u) * xM + (v - aim.v) * yM));
-      all = cx.add(all, term);
-      signed = cx.add(signed, cx.scale(term, polarity));
+    const waves = steer(ports, array.frequencyHz, { u: aim.u - u, v: aim.v - v });
+    for (let index = 0; index < ports.length; index++) {
+      signed = cx.add(signed, cx.at(waves, index));
+      all = cx.add(all, cx.scale(cx.at(waves, index), ports[index].polarity));
     }
     const own = element(at);
     // A mirror keeps E-theta and reverses E-phi; the antiphase drive then reverses both.
@@ -120,7 +114,7 @@ export function mirroringFigures(array: MirroredArray): {
   mirrored: CrossPolFigures;
   addedLobe: Extreme | null;
 } {
-  const ports = drivenPorts(array);
+  const ports = createExcitation(array.map, array.polarization);
   const extentM = (values: number[]): number => Math.max(...values) - Math.min(...values);
   const span =
     Math.max(extentM(ports.map((port) => port.xM)), extentM(ports.map((port) => port.yM))) /

@@ -27,7 +27,7 @@ export interface ConePolarization {
   readonly minIxr: Extreme;
   /** Against the co-polar peak, wherever in front of the element that lies. */
   readonly maxCrossPol: Extreme;
-  /** Against the co-polar level in the same direction. */
+  /** Against the co-polar level in the same direction. A co-polar null makes this and the next Infinity. */
   readonly maxLocalCrossPol: Extreme;
   /** The size of the difference between the H and V ports' co-polar levels. */
   readonly maxMismatch: Extreme;
@@ -36,6 +36,11 @@ export interface ConePolarization {
 }
 
 const HORIZON_RAD = Math.PI / 2;
+/** A ratio beyond this only tells how close the search came to a null. */
+const NULL_DEPTH_DB = 60;
+
+const unboundedAtNull = (extreme: Extreme): Extreme =>
+  extreme.db > NULL_DEPTH_DB ? { ...extreme, db: Infinity } : extreme;
 
 /** How finely a cone is sampled before its highest points are refined. */
 interface Effort extends PeakSearch {
@@ -126,8 +131,8 @@ export function conePolarization(
   return {
     minIxr: { ...lowestIxr, db: -lowestIxr.db },
     maxCrossPol: worst((levels) => levels.crossDb),
-    maxLocalCrossPol: worst((levels) => levels.crossDb - levels.coDb),
-    maxMismatch: worst((levels) => Math.abs(levels.mismatchDb)),
+    maxLocalCrossPol: unboundedAtNull(worst((levels) => levels.crossDb - levels.coDb)),
+    maxMismatch: unboundedAtNull(worst((levels) => Math.abs(levels.mismatchDb))),
     limitConeRad: meetsLimit(HORIZON_RAD) ? HORIZON_RAD : findEdge(meetsLimit, 0, HORIZON_RAD, 14),
   };
 }

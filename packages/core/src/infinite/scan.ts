@@ -1,11 +1,12 @@
 // What the infinite array's scan impedance means at a port: ARC, AEP, blindness and bandwidth (section 2.3.1).
 import * as cx from '../complex';
 import type { Complex } from '../complex';
-import { powerToDb, toRadians, wavelengthM } from '../constants';
+import { toRadians } from '../constants';
 import { badDesign } from '../numeric/require';
 import { findEdge, findPeaks, FIXED } from '../numeric/search';
 import { directionToUv } from '../polarization/directions';
 import type { Direction } from '../polarization/directions';
+import { apertureGainDbi } from '../scan/active';
 import { blindAngles, gridLatticeVectors } from '../substrate/grating-lobes';
 import { surfaceWaveModes } from '../substrate/surface-waves';
 import { scanSolver } from './printed-dipole';
@@ -60,14 +61,12 @@ export function infiniteScan(
 ): (beam: Direction) => InfiniteScanPoint {
   const solve = scanSolver(array, frequencyHz);
   return (beam) => {
-    const { impedanceOhms, beamShare } = solve(directionToUv(beam));
+    const uv = directionToUv(beam);
+    const { impedanceOhms, beamShare } = solve(uv);
     const arc = reflectionAt(array.portOhms, impedanceOhms);
-    const gain =
-      ((4 * Math.PI * array.pitchXM * array.pitchYM) / wavelengthM(frequencyHz) ** 2) *
-      Math.cos(beam.thetaRad) *
-      (1 - cx.abs2(arc)) *
-      beamShare;
-    return { impedanceOhms, arc, aepDbi: gain > 1e-12 ? powerToDb(gain) : null };
+    const lost = 1 - (1 - cx.abs2(arc)) * beamShare;
+    const aepDbi = apertureGainDbi(array.pitchXM * array.pitchYM, frequencyHz, uv, lost);
+    return { impedanceOhms, arc, aepDbi: Number.isNaN(aepDbi) ? null : aepDbi };
   };
 }
 

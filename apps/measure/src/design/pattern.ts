@@ -1,0 +1,161 @@
+import { basename } from 'node:path';
+import {
+  ArraylabError,
+  dominantPolarization,
+  pairPatternFigures,
+  portPatternFigures,
+  WEATHER_RADAR_LIMITS,
+} from '@arraylab/core';
+import type {
+  PairPatternFigures,
+  PatternOptions,
+  PatternSample,
+  Polarization,
+  PortPatternFigures,
+} from '@arraylab/core';
+import { readPatternFile } from './pattern-file';
+import type { AngleUnit } from './pattern-file';
+import { pairPlots, portPlots } from './pattern-plots';
+import type { DesignRun } from './present';
+import { dB, degrees, directionDeg, extremeCells, levelDb, table } from './text';
+import { misuse, parseAngleRad, parseChoice, parseLudwig } from './values';
+
+interface PatternCommandOptions {
+  readonly cone: string;
+  readonly ludwig: string;
+  readonly pol?: string;
+  readonly angleUnit?: string;
+  readonly phaseUnit?: string;
+}
+
+type Port = PortPatternFigures & { readonly path: string; readonly samples: readonly PatternSample[] };
+
+const {
+  crossPolDb: CROSS_POL_LIMIT_DB,
+  mismatchDb: MISMATCH_LIMIT_DB,
+  isolationDb: ISOLATION_DB,
+} = WEATHER_RADAR_LIMITS;
+
+const parseUnit = (text: string | undefined, name: string): AngleUnit | undefined =>
+  text === undefined ? undefined : parseChoice(text, ['deg', 'rad'] as const, name);
+
+const verdict = (value: number, limit: number): string => `${value < limit ? 'meets' : 'FAILS'} ${limit} dB`;
+
+/** Names the file in whatever its figures warn of or refuse. */
+function portOf(
+  path: string,
+  samples: PatternSample[],
+  given: Polarization | undefined,
+  options: PatternOptions,
+): Port {
+  const warn = (message: string): void => options.warn?.(`${path}: ${message}`);
+  try {
+    const dominant = dominantPolarization(samples);
+    if (given && given !== dominant) warn(`It is taken as ${given}, but most of its power is ${dominant}.`);
+    return { path, samples, ...portPatternFigures(samples, given ?? dominant, { ...options, warn }) };
+  } catch (error) {
+    if (!(error instanceof ArraylabError) || error.code !== 'BAD_PATTERN') throw error;
+    throw new ArraylabError(error.code, `${path}: ${error.message}`);
+  }
+}
+
+const portRows = (port: Port): string[][] => [
+  [`${port.polarization}: ${basename(port.path)}`],
+  ['  Co-polar peak', ...extremeCells(port.coPolarPeak)],
+  [
+    '  Worst cross-polarization, against the peak',
+    ...extremeCells(port.maxCrossPol),
+    verdict(port.maxCrossPol.db, CROSS_POL_LIMIT_DB),
+  ],
+  ['    against the local co-polar level', ...extremeCells(port.maxLocalCrossPol)],
+];
+
+function pairRows({ minIxr, maxMismatch, broadside }: PairPatternFigures): string[][] {
+  const rows = [
+    ['H and V together'],
+    ['  Lowest IXR', ...extremeCells(minIxr)],
+    ['  Largest co-polar mismatch', ...extremeCells(maxMismatch), verdict(maxMismatch.db, MISMATCH_LIMIT_DB)],
+  ];
+  if (!broadside) return rows;
+  const { mismatchDb, maxResidual } = broadside;
+  return [
+    ...rows,
+    [
+      `    less the ${dB(mismatchDb)} at broadside`,
+      ...extremeCells(maxResidual),
+      verdict(maxResidual.db, MISMATCH_LIMIT_DB),
+    ],
+  ];
+}
+
+const portData = (port: Port): object => ({
+  file: port.path,
+  polarization: port.polarization,
+  samples: port.samples.length,
+  coPolarPeakDb: port.coPolarPeak.db,
+  coPolarPeakAt: directionDeg(port.coPolarPeak),
+  maxCrossPolDb: levelDb(port.maxCrossPol.db),
+  maxCrossPolAt: directionDeg(port.maxCrossPol),
+  maxLocalCrossPolDb: levelDb(port.maxLocalCrossPol.db),
+  meetsCrossPolLimit: port.maxCrossPol.db < CROSS_POL_LIMIT_DB,
+});
+
+const pairData = ({ minIxr, maxMismatch, broadside }: PairPatternFigures): object => ({
+  minIxrDb: minIxr.db,
+  minIxrAt: directionDeg(minIxr),
+  maxMismatchDb: maxMismatch.db,
+  maxMismatchAt: directionDeg(maxMismatch),
+  meetsMismatchLimit: maxMismatch.db < MISMATCH_LIMIT_DB,
+  broadsideMismatchDb: broadside?.mismatchDb ?? null,
+  maxResidualMismatchDb: broadside?.maxResidual.db ?? null,
+});
+
+export const analyzePatterns: DesignRun<PatternCommandOptions> = async (options, paths, warn) => {
+  if (paths.length > 2) throw misuse(`Give one file, or an H and a V file, not ${paths.length}.`);
+  const settings = {
+    coneRad: parseAngleRad(options.cone, '--cone'),
+    definition: parseLudwig(options.ludwig),
+    warn,
+  };
+  const units = {
+    angleUnit: parseUnit(options.angleUnit, '--angle-unit'),
+    phaseUnit: parseUnit(options.phaseUnit, '--phase-unit'),
+  };
+  const first =
+    options.pol === undefined ? undefined : parseChoice(options.pol, ['H', 'V'] as const, '--pol');
+  const given: Polarization[] = first ? [first, first === 'H' ? 'V' : 'H'] : [];
+  const ports: Port[] = [];
+  for (const [index, path] of paths.entries()) {
+    ports.push(portOf(path, await readPatternFile(path, { ...units, warn }), given.at(index), settings));
+  }
+  const [h, v] = ['H', 'V'].map((wanted) => ports.find((port) => port.polarization === wanted));
+  if (ports.length === 2 && !(h && v)) {
+    throw misuse(
+      `Both files are ${ports[0].polarization}-polarized. Give an H and a V port, or name the first with --pol.`,
+    );
+  }
+  const pair = h && v ? pairPatternFigures(h.samples, v.samples, settings) : null;
+  const coneDeg = degrees(settings.coneRad);
+  return {
+    data: {
+      coneDeg,
+      ludwig: settings.definition,
+      limits: WEATHER_RADAR_LIMITS,
+      ports: ports.map(portData),
+      pair: pair && pairData(pair),
+    },
+    lines: [
+      `Far field within ${coneDeg} deg of broadside, Ludwig ${settings.definition}, against weather-radar limits`,
+      ...table([...ports.flatMap(portRows), ...(pair ? pairRows(pair) : [])]),
+      ...(pair
+        ? [
+            `The ${ISOLATION_DB} dB limit on isolation is between ports: "analyze" finds it in the coupling matrix.`,
+          ]
+        : []),
+    ],
+    figures: () => [
+      ...ports.flatMap((port) => portPlots(port, coneDeg)),
+      ...(pair ? pairPlots(pair, coneDeg) : []),
+    ],
+  };
+};

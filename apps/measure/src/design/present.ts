@@ -1,0 +1,51 @@
+import { ArraylabError } from '@arraylab/core';
+import type { Warn } from '@arraylab/core';
+import type { Figure } from '@arraylab/report';
+import type { OutputOptions } from '../commands/design-options';
+import { replaceFile } from '../files/replace-file';
+import { note, printResult, warn } from '../terminal/output';
+import { parseCount } from './values';
+
+export interface DesignResult {
+  /** What `--json` prints. JSON has no Infinity or NaN, so both become null. */
+  readonly data: object;
+  /** The first line is the title. */
+  readonly lines: string[];
+  /** The main figure comes first. They are worked out only when a plot is asked for. */
+  readonly figures: () => Figure[];
+}
+
+/** The work of one command, given its options and its arguments. */
+export type DesignRun<Options> = (
+  options: Options,
+  args: readonly string[],
+  warn: Warn,
+) => DesignResult | Promise<DesignResult>;
+
+async function drawPlot(path: string, result: DesignResult, notes: string[], figure = '1'): Promise<string> {
+  const figures = result.figures();
+  const { figuresToHtml, figureToSvg } = await import('@arraylab/report');
+  if (!/\.svg$/i.test(path)) return figuresToHtml(result.lines[0], figures, notes);
+  const chosen = figures.at(parseCount(figure, '--figure') - 1);
+  if (chosen) return figureToSvg(chosen);
+  const list = figures.map(({ title }, index) => `${index + 1} (${title})`).join(', ');
+  throw new ArraylabError('BAD_OPTION', `--figure: there is no figure ${figure}. Choose ${list}.`);
+}
+
+/** Does the work, draws the plot if one is asked for, and prints the result with the warnings that it raised. */
+export async function present(
+  work: (warn: Warn) => DesignResult | Promise<DesignResult>,
+  options: OutputOptions,
+): Promise<void> {
+  const warnings: string[] = [];
+  const result = await work((message) => {
+    if (warnings.includes(message)) return;
+    warnings.push(message);
+    warn(message);
+  });
+  if (options.plot !== undefined) {
+    await replaceFile(options.plot, await drawPlot(options.plot, result, warnings, options.figure));
+    note(`Wrote ${options.plot}`);
+  }
+  printResult({ ...result.data, warnings }, options, () => result.lines);
+}
