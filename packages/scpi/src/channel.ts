@@ -35,6 +35,8 @@ interface Wait {
 
 const DEFAULT_MAX_REPLY_BYTES = 256 * 1024 * 1024;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** If this process was busy when a deadline passed, the reply may be waiting unread. */
+const GRACE_MS = 20;
 
 const ADVICE_TO_CONNECT = {
   tcp: 'Check the address, that it is on, and that its socket server is enabled',
@@ -127,9 +129,10 @@ export class Channel {
       const { signal, timeoutMs = this.settings.timeoutMs } = call;
       const cancel = (): void =>
         this.fail('CANCELLED', `The call to the ${this.settings.label} was cancelled.`, signal?.reason);
-      // If this process was busy, the reply may be waiting unread: give the event loop one turn to find it.
-      const expire = (): unknown => setImmediate(() => this.wait === wait && this.onTimeout(wait, timeoutMs));
-      const timer = setTimeout(expire, Math.min(timeoutMs, LONGEST_TIMER_MS));
+      const expire = (): void => {
+        timer = setTimeout(() => this.onTimeout(wait, timeoutMs), GRACE_MS);
+      };
+      let timer = setTimeout(expire, Math.min(timeoutMs, LONGEST_TIMER_MS));
       const ending =
         <T>(settle: (outcome: T) => void) =>
         (outcome: T): void => {

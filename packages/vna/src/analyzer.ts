@@ -4,11 +4,12 @@ import type { ActiveSweep, Driver, Levels, Sweep } from './driver';
 import { checkAxis, checkSettings, describeAxis, describeRange, differsOnlyInRange } from './settings';
 import { areEqual, weaveTraces } from './traces';
 import type { AppliedSweep, SweepData, SweepSettings, Vna, VnaFamily, VnaLimits } from './vna';
+import { Watcher, type WatchedSetting } from './watcher';
 
 /** What stays the same when only the frequencies change. */
 interface Baseline {
   readonly levels: Levels;
-  readonly watched: readonly { name: string; query: string; reply: string }[];
+  readonly watched: readonly WatchedSetting[];
 }
 
 /** The instrument as `configure` left it. */
@@ -30,6 +31,7 @@ export interface Connection {
 export class Analyzer implements Vna {
   readonly family: VnaFamily;
   private readonly client: ScpiClient;
+  private readonly watcher: Watcher;
   private readonly queue = new CallQueue();
   private setup: Setup | undefined;
   private hasFreshData = false;
@@ -44,6 +46,7 @@ export class Analyzer implements Vna {
   ) {
     this.family = connection.family;
     this.client = connection.client;
+    this.watcher = new Watcher(connection.client);
   }
 
   get identity(): string {
@@ -175,7 +178,7 @@ export class Analyzer implements Vna {
           'Sweep within the calibrated range, or calibrate for this sweep.',
       );
     }
-    if (!correctionOn && previous?.correctionOn) throw this.changed('correction', 'on', 'off');
+    if (!correctionOn && previous?.correctionOn) throw this.watcher.changed('correction', 'on', 'off');
 
     const frequenciesHz = axis.slice(0, points);
     const range = { startHz: frequenciesHz[0], stopHz: frequenciesHz[points - 1], points, frequenciesHz };
@@ -198,25 +201,19 @@ export class Analyzer implements Vna {
       const problem = `The ${this.client.label} was asked for ${sweep.averages} averages`;
       throw new InstrumentError('BAD_SETTING', `${problem} but has set ${levels.averages}. Ask for fewer.`);
     }
-    const watched = [];
-    for (const [name, query] of Object.entries(this.driver.watchedSettings(sweep))) {
-      watched.push({ name, query, reply: await this.client.query(query, { signal }) });
-    }
+    const watched = await this.watcher.record(this.driver.watchedSettings(sweep), signal);
     return { levels, watched };
   }
 
   private async compareWithSetup(signal?: AbortSignal): Promise<void> {
     const { sweep, watched, correctionOn } = this.requireSetup();
-    for (const { name, query, reply } of watched) {
-      const now = await this.client.query(query, { signal, allowEmpty: reply === '' });
-      if (now !== reply) throw this.changed(name, JSON.stringify(reply), JSON.stringify(now));
-    }
+    await this.watcher.compare(watched, signal);
     const axis = await this.driver.readAxis(sweep, this.dataCall(sweep, signal));
     if (!areEqual(axis, sweep.frequenciesHz)) {
-      throw this.changed('sweep', describeAxis(sweep.frequenciesHz), describeAxis(axis));
+      throw this.watcher.changed('sweep', describeAxis(sweep.frequenciesHz), describeAxis(axis));
     }
     if ((await this.driver.isCorrectionOn({ signal })) !== correctionOn) {
-      throw this.changed('correction', correctionOn ? 'on' : 'off', correctionOn ? 'off' : 'on');
+      throw this.watcher.changed('correction', correctionOn ? 'on' : 'off', correctionOn ? 'off' : 'on');
     }
   }
 
@@ -267,14 +264,6 @@ export class Analyzer implements Vna {
       'SETTINGS_CHANGED',
       `The settings of the ${this.client.label} are not known. Call configure first, and again after a ` +
         'failure, a reconnection, a recall or RF off.',
-    );
-  }
-
-  private changed(name: string, before: string, now: string): InstrumentError {
-    return new InstrumentError(
-      'SETTINGS_CHANGED',
-      `The ${name} of the ${this.client.label} changed from ${before} to ${now}. It may have been preset, ` +
-        'restarted or used by someone else; check it, and set it up again.',
     );
   }
 }

@@ -8,8 +8,8 @@ const FINISHED = 'VNA:ACQ:FIN?';
 const POLL_MS = 5;
 /** "Finished" has been seen to stay true for up to 400 ms after a trigger. */
 const STALE_MS = 500;
-/** After this many waits in a row that changed nothing, the instrument is taken to be noiseless and instant. */
-const MAX_NEEDLESS_WAITS = 3;
+/** This many true repeats in a row show a noiseless simulator, and the rest of that row is not waited for. */
+const MAX_PROVEN_REPEATS = 3;
 
 export const agreeToSixDigits = (printed: number, exact: number): boolean =>
   Math.abs(printed - exact) <= 0.5001e-5 * 10 ** Math.floor(Math.log10(exact)) + 1;
@@ -20,8 +20,7 @@ const lastPoint = (reply: string): string => reply.slice(reply.lastIndexOf('['))
 export class Acquisition {
   /** The traces of the latest sweep, once they have been fetched. */
   private replies: string[] | undefined;
-  private hasSeenSweepRun = false;
-  private needlessWaits = 0;
+  private provenRepeats = 0;
 
   constructor(private readonly client: ScpiClient) {}
 
@@ -30,7 +29,6 @@ export class Acquisition {
     const before = this.replies ?? (await this.fetch(sweep, call));
     this.replies = undefined;
     if (!(await this.client.queryBoolean(['VNA:ACQ:SINGLE TRUE', FINISHED], call))) {
-      this.hasSeenSweepRun = true;
       return this.waitUntilFinished(deadlineMs, call);
     }
 
@@ -39,15 +37,15 @@ export class Acquisition {
     const early = await this.fetch(sweep, call);
     const isWhole = early.every((reply) => reply.split('[').length === sweep.points + 1);
     const looksOld = early.every((reply, index) => lastPoint(reply) === lastPoint(before[index] ?? ''));
-    const isSuspect = (looksOld || this.hasSeenSweepRun) && this.needlessWaits < MAX_NEEDLESS_WAITS;
-    if (isWhole && !isSuspect) {
+    if (!looksOld) this.provenRepeats = 0;
+    if (isWhole && (!looksOld || this.provenRepeats >= MAX_PROVEN_REPEATS)) {
       this.replies = early;
       return;
     }
     await this.pollUntil(false, performance.now() + STALE_MS, call);
     await this.waitUntilFinished(deadlineMs + STALE_MS, call);
     this.replies = await this.fetch(sweep, call);
-    this.needlessWaits = this.replies.join() === early.join() ? this.needlessWaits + 1 : 0;
+    this.provenRepeats = this.replies.join() === early.join() ? this.provenRepeats + 1 : 0;
   }
 
   async readTraces(sweep: ActiveSweep, call: CallOptions): Promise<Float64Array[]> {

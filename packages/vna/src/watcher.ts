@@ -1,0 +1,50 @@
+import { InstrumentError, ScpiError, type ScpiClient } from '@arraylab/scpi';
+
+export interface WatchedSetting {
+  readonly name: string;
+  readonly query: string;
+  readonly reply: string;
+}
+
+/** Notices settings that change behind our back, by asking the same questions again. */
+export class Watcher {
+  private readonly rejectedQueries = new Set<string>();
+
+  constructor(private readonly client: ScpiClient) {}
+
+  /** A model that rejects one of the queries can still measure, so that setting goes unwatched. */
+  async record(queries: Record<string, string>, signal?: AbortSignal): Promise<WatchedSetting[]> {
+    const settings: WatchedSetting[] = [];
+    for (const [name, query] of Object.entries(queries)) {
+      if (this.rejectedQueries.has(query)) continue;
+      try {
+        settings.push({ name, query, reply: await this.client.query(query, { signal }) });
+      } catch (error) {
+        if (!isCommandError(error)) throw error;
+        this.rejectedQueries.add(query);
+      }
+    }
+    return settings;
+  }
+
+  async compare(settings: readonly WatchedSetting[], signal?: AbortSignal): Promise<void> {
+    for (const { name, query, reply } of settings) {
+      const now = await this.client.query(query, { signal });
+      if (now !== reply) throw this.changed(name, JSON.stringify(reply), JSON.stringify(now));
+    }
+  }
+
+  changed(name: string, before: string, now: string): InstrumentError {
+    return new InstrumentError(
+      'SETTINGS_CHANGED',
+      `The ${name} of the ${this.client.label} changed from ${before} to ${now}. It may have been preset, ` +
+        'restarted or used by someone else; check it, and set it up again.',
+    );
+  }
+}
+
+/** Whether a silence was explained by a -1xx error: the instrument does not know the command. */
+const isCommandError = (error: unknown): boolean =>
+  error instanceof InstrumentError &&
+  error.cause instanceof ScpiError &&
+  error.cause.entries.every(({ code }) => code <= -100 && code > -200);

@@ -1,0 +1,30 @@
+import { VNA_FAMILIES } from '@arraylab/vna';
+import { describe } from 'vitest';
+import { vnaContract } from './contract';
+import { startRig } from './rig';
+
+const BENCHES = [
+  ...VNA_FAMILIES.map((family) => ({ family, ports: 2, link: 'tcp' })),
+  ...['ena', 'siglent'].map((family) => ({ family, ports: 4, link: 'tcp' })),
+  ...['pna', 'znb', 'cmt'].map((family) => ({ family, ports: 4, link: 'hislip' })),
+];
+
+describe.each(BENCHES)('a simulated $family with $ports ports over $link', (bench) => {
+  vnaContract(() => startRig(bench));
+});
+
+const { env } = process;
+
+describe.skipIf(!env.ARRAYLAB_TEST_VNA)('real hardware (needs ARRAYLAB_TEST_VNA)', () => {
+  vnaContract(() => ({
+    address: env.ARRAYLAB_TEST_VNA,
+    options: { family: env.ARRAYLAB_TEST_VNA_FAMILY },
+    settings: {
+      startHz: Number(env.ARRAYLAB_TEST_VNA_START_HZ ?? 2.7e9),
+      stopHz: Number(env.ARRAYLAB_TEST_VNA_STOP_HZ ?? 3.1e9),
+      points: 21,
+      powerDbm: -15,
+      ports: Number(env.ARRAYLAB_TEST_VNA_PORTS ?? 2),
+    },
+  }));
+});
