@@ -18,7 +18,7 @@ function compile(): PageAssets {
   const folder = fileURLToPath(new URL('../page', import.meta.url));
   const { outputFiles, metafile } = buildSync({
     absWorkingDir: folder,
-    entryPoints: ['main.ts', 'page.css'],
+    entryPoints: ['main.ts', 'main.css'],
     outdir: 'out',
     write: false,
     bundle: true,

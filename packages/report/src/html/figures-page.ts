@@ -13,5 +13,5 @@ export function figuresToHtml(
     ${notes.map((note) => html`<p>${note}</p>`)}
     <div class="plots" id="figures"></div>
   </main>`;
-  return htmlDocument(title, body, { kind: 'figures', figures });
+  return htmlDocument(title, body, { kind: 'report', figures: { figures }, datasets: [] });
 }

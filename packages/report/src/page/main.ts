@@ -5,4 +5,4 @@ import { byId } from './dom';
 import { showFigures } from './plot-card';
 
 const data = JSON.parse(byId(PAGE_DATA_ID).textContent ?? '') as PageData;
-showFigures(byId('figures'), data.figures);
+for (const [id, figures] of Object.entries(data.figures)) showFigures(byId(id), figures);

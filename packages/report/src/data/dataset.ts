@@ -1,0 +1,38 @@
+import type { Drive, PortMap, Summary } from '@arraylab/core';
+
+/** Some rows of the matrix at some of its frequencies. */
+export interface RowTable {
+  readonly ports: readonly number[];
+  readonly frequenciesHz: readonly number[];
+  /** For each frequency, the ports' packed rows in base64. */
+  readonly rows: readonly string[];
+}
+
+/** All that a page needs to work out any element's ARC and AEP. */
+export interface Dataset extends Pick<
+  Summary,
+  'specification' | 'weighting' | 'truncatedAtM' | 'cutsPhiDeg' | 'centreHz' | 'array'
+> {
+  /** Tells the datasets of a comparison apart. Empty in a report. */
+  readonly label: string;
+  readonly simulated: boolean;
+  readonly map: PortMap;
+  readonly portCount: number;
+  /** How many frequencies the source has. */
+  readonly pointCount: number;
+  readonly drives: readonly Drive[];
+  readonly predictions: Summary['predictions'];
+  /** The reference element's rows, which are kept at more frequencies than the rest. */
+  readonly reference: RowTable;
+  readonly whole: RowTable;
+  /** At each frequency of `reference`, the `UNCERTAINTY_ROWS`, packed as real rows. */
+  readonly uncertainty: readonly (string | null)[];
+}
+
+export const UNCERTAINTY_ROWS = ['coupling', 'reflection', 'tracking'] as const;
+
+export const nearestIndex = (values: readonly number[], wanted: number): number =>
+  values.reduce(
+    (best, value, index) => (Math.abs(value - wanted) < Math.abs(values[best] - wanted) ? index : best),
+    0,
+  );

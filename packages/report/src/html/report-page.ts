@@ -1,0 +1,46 @@
+import type { Summary } from '@arraylab/core';
+import type { Dataset } from '../data/dataset';
+import type { ReportSource } from '../data/source';
+import { runFigures } from '../views/run-figures';
+import { arrayFigures, worstElementFigures } from '../views/summary-figures';
+import { htmlDocument } from './document';
+import { html } from './markup';
+import { explorerSection, simulatedBadge } from './parts';
+import { arrayLine, conventions, provenance } from './provenance';
+import { blindSpotTables, referenceTable, worstPortsTable } from './tables';
+import { verdictSection } from './verdict';
+
+export function reportPage(summary: Summary, source: ReportSource, dataset: Dataset): string {
+  const { record, name } = source;
+  const figures = {
+    'element-plots': worstElementFigures(summary, dataset.map),
+    'array-plots': arrayFigures(summary),
+    'run-plots': record ? runFigures(record) : [],
+  };
+  const body = html`<main>
+    <header class="masthead">
+      <h1>Scan performance of ${name}</h1>
+      ${summary.source.simulated && simulatedBadge}
+      <p class="note">${arrayLine(summary, dataset)}</p>
+      <nav>
+        <a href="#explorer">One element</a><a href="#array">The whole array</a
+        ><a href="#data">How the data was made</a>
+      </nav>
+    </header>
+    <section id="verdict">${verdictSection(summary, record)} ${referenceTable(summary, dataset.map)}</section>
+    ${explorerSection}
+    <section id="array">
+      <h2>The whole array</h2>
+      <div class="plots" id="element-plots"></div>
+      ${worstPortsTable(summary)}
+      <div class="plots three" id="array-plots"></div>
+      ${blindSpotTables(summary)}
+    </section>
+    <section id="data">
+      <h2>How the data was made</h2>
+      <div class="plots three" id="run-plots"></div>
+      ${provenance(summary, source, dataset)} ${conventions}
+    </section>
+  </main>`;
+  return htmlDocument(`${name}: arraylab report`, body, { kind: 'report', figures, datasets: [dataset] });
+}
