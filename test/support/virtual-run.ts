@@ -1,9 +1,19 @@
 // Whole runs in one process, on real loopback sockets. The command line has its own, fewer, tests.
 import { join } from 'node:path';
-import { calibrate, formatPortsCsv, loadBench, measure, openInput, Operator, readPortsCsv, writeBenchConfig } from '@arraylab/measure';
-import { startBench } from '@arraylab/simulator';
+import {
+  calibrate,
+  formatPortsCsv,
+  loadBench,
+  measure,
+  openInput,
+  Operator,
+  readPortsCsv,
+  writeBenchConfig,
+} from '@arraylab/measure';
+import { copyMatrix, cx, getEntry, gridPortMap, setEntry } from '@arraylab/core';
+import { dipoleArray, startBench } from '@arraylab/simulator';
 import { writeFileSync } from 'node:fs';
-import { onTestFinished } from 'vitest';
+import { onTestFinished as afterThisTest } from 'vitest';
 import { scratchFolder } from './cli';
 import { ROOT } from './needs';
 
@@ -35,8 +45,14 @@ export function worstError(points, truth) {
   return worst;
 }
 
-/** Starts a bench for `array`. Each method takes changes to the config's top-level sections. */
-export async function virtualRun({ network, portMap }, options = {}, baseChanges = {}) {
+/** Starts a bench for `array`. Each method takes changes to the config's top-level sections.
+ * A concurrent test passes its own `onTestFinished`.
+ */
+export async function virtualRun(
+  { network, portMap },
+  { onTestFinished = afterThisTest, ...options } = {},
+  baseChanges = {},
+) {
   const virtual = await startBench({ network, thermometer: false, ...options });
   onTestFinished(() => virtual.close());
   const folder = scratchFolder();
@@ -71,4 +87,35 @@ export async function virtualRun({ network, portMap }, options = {}, baseChanges
       return { ...result, points, error: worstError(points, network) };
     },
   };
+}
+
+/** A dual-polarized array of simulated dipoles, at three frequencies. */
+export function dipoles(columns, rows, frequenciesHz = [2.7e9, 2.9e9, 3.1e9]) {
+  const portMap = gridPortMap({ columns, rows, pitchXM: 0.0508 });
+  return { portMap, network: [...dipoleArray(portMap, frequenciesHz)] };
+}
+
+/** The same array with every transmission below the diagonal weakened and turned. */
+export function nonReciprocal({ portMap, network }) {
+  const turned = network.map((point) => {
+    const s = copyMatrix(point.s);
+    for (let row = 0; row < s.size; row++) {
+      for (let column = 0; column < row; column++) {
+        setEntry(s, row, column, cx.mul(getEntry(s, row, column), cx.polar(0.6, row + 2 * column)));
+      }
+    }
+    return { ...point, s };
+  });
+  return { portMap, network: turned };
+}
+
+/** An operator who calls `react(event, operator)` on each event, and keeps them all. */
+export function watchingOperator(react = () => undefined) {
+  const operator = new Operator();
+  const events = [];
+  operator.subscribe((event) => {
+    events.push(event);
+    react(event, operator);
+  });
+  return { operator, events, ofType: (type) => events.filter((event) => event.type === type) };
 }

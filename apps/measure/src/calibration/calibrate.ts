@@ -89,7 +89,7 @@ class Calibrator {
     await this.supervisor.check();
     const where = `the ${connection.standard} on array port ${connection.ports.join(' and ')}`;
     if (!steps.every((step) => this.solver.sweepsOf(step).every((sweep) => stepper.journal.holds(sweep)))) {
-      return `The VNA lost its settings while sweeping ${where}`;
+      return `The analyzer lost its settings while sweeping ${where}`;
     }
     return scatter > bench.config.contactLimit / 4
       ? `Repeated sweeps of ${where} differ by ${scatter.toFixed(3)}`

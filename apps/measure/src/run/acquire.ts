@@ -72,7 +72,7 @@ export async function acquire(plan: Plan, supervisor: Supervisor): Promise<void>
     if (pass > retries + 1) {
       throw new ArraylabError(
         'SETTINGS_CHANGED',
-        `The VNA at ${vna.address} keeps losing its settings. See that nothing else controls it.`,
+        `The analyzer at ${vna.address} keeps losing its settings. See that nothing else controls it.`,
       );
     }
     journal.markWait();

@@ -36,7 +36,10 @@ export class Analyzer {
   }
 
   private refuse(problem: string): ArraylabError {
-    return new ArraylabError('SWEEP_NOT_AS_ASKED', `The VNA at ${this.bench.config.vna.address} ${problem}`);
+    return new ArraylabError(
+      'SWEEP_NOT_AS_ASKED',
+      `The analyzer at ${this.bench.config.vna.address} ${problem}`,
+    );
   }
 
   /** Sets the sweep, and refuses an analyzer that does not end up as asked, or as it was earlier in the run. */

@@ -7,13 +7,18 @@ import type { Session } from './session';
 export type Instruments = Pick<Session, 'bench' | 'analyzer' | 'matrix'>;
 
 /** Keys of the switch's config that say how it is reached, not how it is wired. */
-const NOT_WIRING = /^(address|timeout|settle|serial|retries|checkCables|idleTermination|.*Env)$/;
+const NOT_WIRING =
+  /^(address|timeout|settle|serial|terminator|retries|readBack|checkCables|idleTermination|user|version|context|password.*|.*Protocol|.*Env)$/;
 
 /** What a calibration depends on. Addresses and firmware may change; serial numbers and wiring may not. */
 export function calibrationSetup({ bench, analyzer, matrix }: Instruments): Setup {
   const { frequenciesHz, powerDbm, correctionOn, ports } = analyzer.settings;
   const band = `${formatFrequency(frequenciesHz[0])} to ${formatFrequency(frequenciesHz[frequenciesHz.length - 1])}`;
-  const withoutFirmware = (identity: string): string => identity.split(',').slice(0, 3).join(',');
+  const withoutFirmware = (identity: string): string =>
+    identity
+      .split('; ')
+      .map((box) => box.split(',').slice(0, 3).join(','))
+      .join('; ');
   return {
     sweep: `${frequenciesHz.length} points from ${band}, digest ${digest([...frequenciesHz].map(Math.round))}`,
     power: `${powerDbm} dBm`,

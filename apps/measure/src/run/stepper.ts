@@ -145,7 +145,7 @@ export class Stepper {
     if (isPlausible(data)) return data;
     throw new InstrumentError(
       'BAD_DATA',
-      `The VNA at ${bench.config.vna.address} sent impossible values. Check its link.`,
+      `The analyzer at ${bench.config.vna.address} sent impossible values. Check its link.`,
     );
   }
 
