@@ -6,20 +6,26 @@ import { expect, onTestFinished } from 'vitest';
 
 /** Its frequencies need more than six digits, and more than a float32. */
 export const SWEEP = { startHz: 2_700_000_123, stopHz: 3_100_000_523, points: 5, ifBandwidthHz: 10_000 };
-const ARRAY_PORTS = 5;
+export const ARRAY_PORTS = 5;
 
 /** Passive and not reciprocal, with no two entries alike, so that any swap shows. */
-const network = Array.from({ length: SWEEP.points }, (_, point) => ({
-  frequencyHz: SWEEP.startHz + (point * (SWEEP.stopHz - SWEEP.startHz)) / (SWEEP.points - 1),
-  s: {
-    size: ARRAY_PORTS,
-    data: Float64Array.from(
-      { length: 2 * ARRAY_PORTS ** 2 },
-      (_, at) => 0.1 * Math.cos(at ** 1.5 + 2 * point),
-    ),
-  },
-  referenceOhms: uniformReference(ARRAY_PORTS, 50),
-}));
+export const lopsidedNetwork = (frequenciesHz) =>
+  frequenciesHz.map((frequencyHz, point) => ({
+    frequencyHz,
+    s: {
+      size: ARRAY_PORTS,
+      data: Float64Array.from(
+        { length: 2 * ARRAY_PORTS ** 2 },
+        (_, at) => 0.1 * Math.cos(at ** 1.5 + 2 * point),
+      ),
+    },
+    referenceOhms: uniformReference(ARRAY_PORTS, 50),
+  }));
+
+const STEP_HZ = (SWEEP.stopHz - SWEEP.startHz) / (SWEEP.points - 1);
+const network = lopsidedNetwork(
+  Array.from({ length: SWEEP.points }, (_, point) => SWEEP.startHz + point * STEP_HZ),
+);
 
 export const failure = (code, message = /./) => ({ code, message: expect.stringMatching(message) });
 

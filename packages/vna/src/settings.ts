@@ -28,7 +28,7 @@ export function checkSettings(settings: SweepSettings, { portCount, limits }: Dr
     if (!holds) throw new InstrumentError('BAD_SETTING', `${problem}.`);
   };
   for (const [name, value] of Object.entries({ startHz, stopHz, ifBandwidthHz: ifBandwidthHz ?? 1 })) {
-    demand(Number.isFinite(value) && value > 0, `${name} must be a number above 0, not ${value}`);
+    demand(Number.isFinite(value) && value >= 0, `${name} must be a frequency in hertz, not ${value}`);
   }
   for (const [name, value] of Object.entries({ points, averages, ports })) {
     demand(Number.isSafeInteger(value) && value > 0, `${name} must be a whole number from 1, not ${value}`);
