@@ -47,8 +47,9 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
 
   park(signal?: AbortSignal): Promise<void> {
     return this.queue.run(async () => {
+      if (!this.isConnected) return this.parkWhatAnswers(signal);
       try {
-        await this.moveTo([], signal);
+        await this.apply([], signal);
       } catch (error) {
         if (!(error instanceof InstrumentError && error.retryable)) throw error;
         await this.parkWhatAnswers(signal);
@@ -69,8 +70,12 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
   }
 
   protected async moveTo(route: Route, signal?: AbortSignal): Promise<void> {
-    if (this.#connections.some(({ box }) => !box)) await this.connectMissing(signal);
+    if (!this.isConnected) await this.connectMissing(signal);
     await this.apply(route, signal);
+  }
+
+  private get isConnected(): boolean {
+    return this.#connections.every(({ box }) => box !== undefined);
   }
 
   /** A link may have died while idle, and one dead instrument of a tree must not leave the others routed. */

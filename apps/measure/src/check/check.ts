@@ -108,6 +108,10 @@ async function checkInstruments(
     await Promise.allSettled(openings);
     await Promise.all(openings);
 
+    // Whatever power the analyzer was left at must not be switched across the array.
+    if (analyzer)
+      await ofVna.attempt('RF', () => analyzer!.vna.rfOff(signal).then(() => 'it can be turned off'));
+
     const isManual = config.switch.type === 'manual';
     if (isManual)
       ofSwitch.add('routes', { status: 'skipped', message: 'each cable is checked as it is moved in a run' });

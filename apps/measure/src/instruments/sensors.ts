@@ -30,7 +30,11 @@ const sensorSchema = z
       .describe('The kind of device. By default entity (ENTITY-SENSOR-MIB), or custom when there is an oid.'),
     // YAML would read the index 1.10 as the number 1.1, so only a whole number may go unquoted.
     index: z
-      .union([z.number().int('needs quotes when it has a dot, like "1.2".').min(0), z.string()])
+      .union([z.number(), z.string()])
+      .refine(
+        (index) => typeof index === 'string' || Number.isInteger(index),
+        'needs quotes when it has a dot, like "1.2".',
+      )
       .optional()
       .describe('Which probe, as the end of its OID. Quote it if it has a dot.'),
     min: limit.optional().describe('The run pauses below this, in °C or %RH.'),

@@ -16,9 +16,9 @@ export const dowKey: Driver<'dow-key'> = {
     return setUp(
       await openTextLink(box, box.terminator ?? 'crlf', { ...context, defaultPort: ETHERNET_PORT }),
       async (link) => {
-        // The model name may be all that it says. A bare number is a late reply from before the link was opened.
+        // The model name may be all that it says. A number is a late reply from before the link was opened.
         const identity = await link.query('*IDN?', { signal: context.signal });
-        if (!/[a-z]/i.test(identity))
+        if (!/^[a-z]/i.test(identity))
           throw unexpectedReply('BAD_REPLY', link, '*IDN?', identity, 'Check its baud rate, then try again.');
         await link.readErrors({ signal: context.signal });
         return {

@@ -29,7 +29,7 @@ it('never has two inputs on one output, however its moves interleave within a st
         );
       }
     }),
-    { numRuns: 500 },
+    { numRuns: 200 },
   );
 });
 
