@@ -25,7 +25,7 @@ export interface DipoleGeometry {
 /** Conductor and balun loss, which also keeps the array strictly passive. */
 const LOSS_OHMS = 1;
 
-/** Wide arms close to the ground give the most bandwidth and scan range on a half-wave lattice. */
+/** Wide arms give bandwidth, and this height evens out the scan range between the E and H planes. */
 export function dipoleGeometry({ ports }: PortMap, designHz: number): DipoleGeometry {
   let closestM = Infinity;
   for (const first of ports) {
@@ -35,7 +35,7 @@ export function dipoleGeometry({ ports }: PortMap, designHz: number): DipoleGeom
     }
   }
   const lengthM = Math.min(0.44 * wavelengthM(designHz), 0.9 * closestM);
-  return { lengthM, radiusM: lengthM / 30, heightM: 0.2 * wavelengthM(designHz) };
+  return { lengthM, radiusM: lengthM / 20, heightM: 0.28 * wavelengthM(designHz) };
 }
 
 /** The impedance matrix of the bare dipoles and their images, in the order of `ports`. */
@@ -85,8 +85,8 @@ export function impedanceMatrix(
 /** The beams that the feeds are matched for, as direction cosines along and across the dipole. */
 const MATCHED_BEAMS = [
   [0, 0],
-  [0.5, 0],
-  [0, 0.5],
+  [0.55, 0],
+  [0, 0.55],
 ];
 
 /** The reference element's impedance when all are driven with equal currents, as a mean over those beams. */

@@ -9,10 +9,8 @@ export async function openClient(address) {
   onTestFinished(() => void socket.destroy());
   let pending = Buffer.alloc(0);
   let wake = () => {};
-  const chunks = [];
   socket.on('data', (chunk) => {
     pending = Buffer.concat([pending, chunk]);
-    chunks.push(chunk.length);
     wake();
   });
   socket.on('close', () => wake()).on('error', () => {});
@@ -29,7 +27,6 @@ export async function openClient(address) {
   }
   const client = {
     socket,
-    chunks,
     send: (...lines) => void socket.write(lines.map((line) => `${line}\n`).join('')),
     bytes: (count) => take(() => count),
     line: async () => (await take(() => pending.indexOf('\n') + 1)).toString('latin1').slice(0, -1),
