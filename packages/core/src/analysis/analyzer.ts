@@ -12,7 +12,7 @@ import type { PointUncertainty } from '../scan/uncertainty';
 import type { Slab } from '../substrate/slab';
 import { DriveScan } from './drive-scan';
 import type { ScanSettings } from './drive-scan';
-import { NetworkChecks } from './network-checks';
+import { Diagnoser } from './diagnosis/diagnoser';
 import { describeReference, findBlindSpots, gainMismatch, predictTrouble } from './reference';
 import { remarksOn } from './remarks';
 import type { Specification, Summary } from './summary';
@@ -73,7 +73,7 @@ export class ArrayAnalyzer {
   readonly cellAreaM2: number | undefined;
   private readonly lattice;
   private readonly excitations;
-  private readonly checks = new NetworkChecks();
+  private readonly diagnoser;
   private readonly frequenciesHz: number[] = [];
   private readonly resistances = new Set<number | null>();
   private started?: Started;
@@ -85,6 +85,7 @@ export class ArrayAnalyzer {
     this.drives = settings.drives ?? polarizationsOf(map);
     this.cutsPhiDeg = settings.cutsPhiDeg ?? [0, 45, 90];
     this.lattice = findLattice(map);
+    this.diagnoser = new Diagnoser(map);
     this.cellAreaM2 = map.cellAreaM2 ?? this.lattice?.cellAreaM2;
     this.excitations = this.drives.map((drive) => createExcitation(map, drive, settings.weighting));
   }
@@ -111,7 +112,7 @@ export class ArrayAnalyzer {
     const isJudged = isInBand(point.frequencyHz, specification?.bandHz ?? [0, Infinity]);
     for (const scan of scans) scan.add(point, isJudged, uncertainty);
     for (const [port, list] of rows) list.push(matrixRow(point.s, port).slice());
-    this.checks.add(measured, uncertainty);
+    this.diagnoser.add(measured, isJudged, uncertainty);
     this.frequenciesHz.push(point.frequencyHz);
     this.resistances.add(sharedResistance(point.referenceOhms));
     return point;
@@ -169,7 +170,7 @@ export class ArrayAnalyzer {
         everyElement: verdictOf(ports),
       },
       uncertainty: source.uncertainty ?? 'none',
-      diagnosis: this.checks.result(),
+      diagnosis: this.diagnoser.result(),
       warnings: source.warnings ?? [],
       notes: source.notes ?? [],
       reference: references.map(({ track, excitation }) =>

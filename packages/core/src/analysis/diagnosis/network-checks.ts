@@ -1,8 +1,8 @@
-import type { ComplexMatrix } from '../network/matrix';
-import type { NetworkPoint } from '../network/network';
-import { findEdge } from '../numeric/search';
-import type { PointUncertainty } from '../scan/uncertainty';
-import type { Diagnosis, Finding } from './summary';
+import type { ComplexMatrix } from '../../network/matrix';
+import type { NetworkPoint } from '../../network/network';
+import { findEdge } from '../../numeric/search';
+import type { PointUncertainty } from '../../scan/uncertainty';
+import type { Diagnosis, Finding } from '../summary';
 
 /** Solvers print a few digits and are not exactly lossless, and no calibration is perfect. */
 const PASSIVITY_TOLERANCE = 0.02;

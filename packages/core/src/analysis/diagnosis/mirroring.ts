@@ -1,0 +1,100 @@
+import type { ArrayPort } from '../../array/port-map';
+import * as cx from '../../complex';
+import { wavenumberRadPerM } from '../../constants';
+import type { Connection, Step, WiringModel } from './wiring-model';
+
+const MIRROR_RUNS = [1, 2, 3, 4];
+/** The cosine of a phase that is more than 115 degrees from where it should be. */
+const REVERSED = -0.42;
+/** Elements closer than 0.3 wavelength couple through their near fields, whose phase tells nothing. */
+const LEAST_DELAY_RAD = 0.6 * Math.PI;
+
+/** Numbers the lines of feeds across one axis, from 0. */
+function lineNumbers(feeds: readonly ArrayPort[], axis: 'xM' | 'yM'): number[] {
+  const sorted = feeds.map((feed) => feed[axis]).sort((a, b) => a - b);
+  const starts = sorted.filter((position, index) => !(position - sorted[index - 1] < 0.15e-3));
+  return feeds.map((feed) => starts.findLastIndex((start) => start <= feed[axis]));
+}
+
+/** The sets of feeds that a layout might mirror: in one polarization, a line, or every other run of lines. */
+export function mirrorPatterns({ feeds }: WiringModel): number[][] {
+  const axes = [
+    lineNumbers(feeds, 'xM'),
+    lineNumbers(feeds, 'yM'),
+    feeds.map(({ column }) => column - 1),
+    feeds.map(({ row }) => row - 1),
+  ];
+  const patterns = new Map<string, number[]>();
+  for (const lines of axes) {
+    const rules = [
+      ...[...new Set(lines)].flatMap((chosen) => [
+        (line: number) => line === chosen,
+        (line: number) => line > chosen,
+      ]),
+      ...MIRROR_RUNS.flatMap((run) =>
+        [0, 1].map((shift) => (line: number) => Math.floor((line + shift) / run) % 2 === 1),
+      ),
+    ];
+    for (const polarization of ['H', 'V']) {
+      for (const rule of rules) {
+        const members = feeds.flatMap((feed, index) =>
+          feed.polarization === polarization && rule(lines[index]) ? index : [],
+        );
+        if (members.length > 1) patterns.set(String(members), members);
+      }
+    }
+  }
+  return [...patterns.values()];
+}
+
+export const flipped = ({ connections }: WiringModel, feeds: readonly number[]): Connection[] =>
+  feeds.map((feed) => ({ ...connections[feed], sign: -connections[feed].sign }));
+
+/** The cosine of the phase from one step to twice that step, less the delay of free space. */
+function progression({ steps, points }: WiringModel, step: Step): number {
+  const lengthM = Math.hypot(step.xM, step.yM);
+  const double = steps.find(
+    (other) =>
+      other.feeds === step.feeds &&
+      Math.hypot(other.xM - 2 * step.xM, other.yM - 2 * step.yM) < 0.05 * lengthM,
+  );
+  if (!double || double.count < 2) return NaN;
+  let [along, size] = [0, 0];
+  points.forEach(({ frequencyHz }, at) => {
+    const delayRad = wavenumberRadPerM(frequencyHz) * lengthM;
+    if (delayRad < LEAST_DELAY_RAD) return;
+    const turn = cx.mul(cx.at(double.sum, at), cx.conj(cx.at(step.sum, at)));
+    along += cx.mul(turn, cx.polar(1, delayRad)).re;
+    size += cx.abs(turn);
+  });
+  return along / size;
+}
+
+/**
+ * Mirroring every second line keeps all neighbours alike, so comparing them cannot show it. But coupling travels
+ * outward at about the speed of light, and such mirroring adds half a turn to each step. Returns the feeds whose
+ * sign would put that right, for one polarization.
+ */
+export function alternateMirroring(model: WiringModel, polarization: string): number[] {
+  const lengthOf = ({ xM, yM }: Step): number => Math.hypot(xM, yM);
+  const steps = model.steps
+    .filter(({ feeds }) => feeds === polarization + polarization)
+    .sort((p, q) => lengthOf(p) - lengthOf(q));
+  const a = steps.at(0);
+  if (!a) return [];
+  const b = steps.find(({ xM, yM }) => Math.abs(a.xM * yM - a.yM * xM) > 0.5 * lengthOf(a) ** 2);
+  const [reversedA, reversedB] = [a, b].map(
+    (step) => step !== undefined && progression(model, step) < REVERSED,
+  );
+  const across = b ?? { xM: -a.yM, yM: a.xM };
+  const area = a.xM * across.yM - a.yM * across.xM;
+  const origin = model.feeds.find((feed) => feed.polarization === polarization) ?? model.feeds[0];
+  return model.feeds.flatMap((feed, index) => {
+    const [x, y] = [feed.xM - origin.xM, feed.yM - origin.yM];
+    const i = Math.round((x * across.yM - y * across.xM) / area);
+    const j = Math.round((a.xM * y - a.yM * x) / area);
+    return feed.polarization === polarization && ((reversedA ? i : 0) + (reversedB ? j : 0)) % 2 !== 0
+      ? index
+      : [];
+  });
+}

@@ -1,0 +1,152 @@
+import { distanceM } from '../../array/lattice';
+import { describeElement } from '../../array/port-map';
+import type { ArrayPort } from '../../array/port-map';
+import * as cx from '../../complex';
+import type { Complex } from '../../complex';
+import { amplitudeToDb, powerToDb } from '../../constants';
+import { getEntry, isMeasured } from '../../network/matrix';
+import type { NetworkPoint } from '../../network/network';
+import type { Finding } from '../summary';
+
+const DEAD_DB = -13;
+/** Without a lattice, neighbours may happen to lie where an element couples weakly. */
+const DEAD_OFF_LATTICE_DB = -20;
+const TOTAL_REFLECTION = 0.7;
+const ODD_REFLECTION = 0.4;
+
+export const namePort = ({ port, column, row, polarization }: ArrayPort): string =>
+  `${port} (${describeElement([column, row])} ${polarization})`;
+
+/** The middle of the values that are numbers. */
+export function median(values: readonly number[]): number {
+  const sorted = values.filter((value) => !Number.isNaN(value)).sort((a, b) => a - b);
+  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
+}
+
+const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
+interface Coupling {
+  readonly power: number;
+  readonly nearestM: number;
+}
+
+/**
+ * The power of a port's strongest coupling to another element, which does not change when cables are swapped.
+ * It is NaN unless the nearest neighbours were measured.
+ */
+function strongestCoupling(
+  own: ArrayPort,
+  ports: readonly ArrayPort[],
+  points: readonly NetworkPoint[],
+): Coupling {
+  const others = ports.filter(({ column, row }) => column !== own.column || row !== own.row);
+  const alike = others.filter(({ polarization }) => polarization === own.polarization);
+  const nearestM = Math.min(...alike.map((other) => distanceM(own, other)));
+  const near = alike.filter((other) => distanceM(own, other) < 1.1 * nearestM);
+  const [{ s: first }] = points;
+  if (!near.length || !near.every(({ port }) => isMeasured(first, own.port - 1, port - 1)))
+    return { power: NaN, nearestM };
+  // An amplifier or an isolator may pass one direction only, so either will do.
+  const powerOf = (row: number, column: number): number =>
+    points.reduce((sum, { s }) => sum + (cx.abs2(getEntry(s, row - 1, column - 1)) || 0), 0);
+  const powers = others.map(({ port }) => Math.max(powerOf(own.port, port), powerOf(port, own.port)));
+  return { power: Math.max(...powers), nearestM };
+}
+
+/** Open or short, if the reflection stays near +1 or -1. */
+function terminationOf(reflections: readonly Complex[]): 'open' | 'short' | undefined {
+  const staysNear = (sign: number): boolean =>
+    reflections.every(({ re, im }) => sign * re > Math.max(0.5, Math.abs(im)));
+  if (staysNear(1)) return 'open';
+  return staysNear(-1) ? 'short' : undefined;
+}
+
+function describeLost(port: ArrayPort, reflections: readonly Complex[], evidence: string): Finding {
+  const size = mean(reflections.map(cx.abs));
+  const kind = terminationOf(reflections) ?? 'dead';
+  const reflects = `it reflects ${amplitudeToDb(Math.max(size, 1e-5)).toFixed(1)} dB`;
+  const messages = {
+    open: `is open: ${reflects} in phase, and ${evidence}. Check its connector and its feed.`,
+    short: `is shorted: ${reflects} in antiphase, and ${evidence}. Check its feed for a solder bridge.`,
+    dead:
+      size > TOTAL_REFLECTION
+        ? `is cut off: ${reflects}, and ${evidence}. The phase fits a break or a short some way along its line; the data cannot say which.`
+        : `is dead: ${evidence}, and it absorbs what it is given. Check its feed, and that no load was left on its cable.`,
+  };
+  return { kind, severity: 'fault', ports: [port.port], message: `Port ${namePort(port)} ${messages[kind]}` };
+}
+
+/** Ports that do not couple, or that reflect quite unlike the rest. `lost` are those that feed no element. */
+export function checkLevels(
+  ports: readonly ArrayPort[],
+  points: readonly NetworkPoint[],
+  isRegular: boolean,
+): { findings: Finding[]; lost: Set<number> } {
+  const findings: Finding[] = [];
+  const lost = new Set<number>();
+  const deadDb = isRegular ? DEAD_DB : DEAD_OFF_LATTICE_DB;
+  const isPartial = points[0].s.data.includes(NaN);
+  for (const polarization of ['H', 'V']) {
+    const peers = ports.filter((port) => port.polarization === polarization);
+    if (peers.length < 3) continue;
+    const couplings = peers.map((port) => strongestCoupling(port, ports, points));
+    const spacingM = median(couplings.map(({ nearestM }) => nearestM));
+    // A port that stands apart couples less, as the fourth power of distance over a ground plane.
+    const scaled = ({ power, nearestM }: Coupling): number => power * Math.max(1, nearestM / spacingM) ** 4;
+    const powers = couplings.map(scaled);
+    // Taken from the stronger half, so that it still holds when a whole board is dead.
+    const typicalPower = median(powers.filter((power) => power >= median(powers)));
+    const reflections = peers.map(({ port }) => points.map(({ s }) => getEntry(s, port - 1, port - 1)));
+    const typical = points.map((_, at) =>
+      cx.of(median(reflections.map((own) => own[at].re)), median(reflections.map((own) => own[at].im))),
+    );
+    const oddness = reflections.map((own) =>
+      Math.sqrt(mean(own.map((value, at) => cx.abs2(cx.sub(value, typical[at]))))),
+    );
+    const oddLimit = Math.max(ODD_REFLECTION, 5 * median(oddness));
+
+    peers.forEach((port, index) => {
+      let levelDb = powerToDb(powers[index] / typicalPower);
+      if (levelDb < deadDb) {
+        // It may only have lost its nearest neighbour.
+        const living = ports.filter((other) => !(powers[peers.indexOf(other)] < powers[index] / 4));
+        const { power, nearestM } = strongestCoupling(port, living, points);
+        if (power > 0) levelDb = powerToDb(scaled({ power, nearestM }) / typicalPower);
+      }
+      const isOdd = oddness[index] > oddLimit;
+      const isTotal = reflections[index].every((value) => cx.abs(value) > 0.9);
+      if (levelDb < deadDb) {
+        const depth =
+          levelDb < -99
+            ? 'it has no coupling at all'
+            : `its coupling is ${(-levelDb).toFixed(0)} dB below its neighbours'`;
+        const finding = describeLost(port, reflections[index], depth);
+        const doubt =
+          ' With only part of the matrix measured, a cable swapped with a distant one would look the same.';
+        findings.push(
+          isPartial && oddness[index] < ODD_REFLECTION / 2
+            ? { ...finding, message: finding.message + doubt }
+            : finding,
+        );
+        lost.add(port.port);
+      } else if (
+        oddness[index] > ODD_REFLECTION &&
+        isTotal &&
+        (isOdd || terminationOf(reflections[index])) &&
+        mean(typical.map(cx.abs)) < 0.8
+      ) {
+        findings.push(describeLost(port, reflections[index], 'its neighbours do not'));
+        lost.add(port.port);
+      } else if (isOdd) {
+        findings.push({
+          kind: 'unlike-neighbours',
+          severity: 'warning',
+          ports: [port.port],
+          message: `The reflection of port ${namePort(port)} differs from its neighbours' by ${oddness[index].toFixed(2)}. Check its connector and its feed.`,
+        });
+      }
+    });
+  }
+  return { findings, lost };
+}
