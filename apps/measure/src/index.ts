@@ -17,3 +17,8 @@ export { startVirtualBench } from './virtual/start';
 export type { Link, StartedBench, VirtualBenchOptions } from './virtual/start';
 export { checkBench, type CheckOptions, type CheckReport } from './check/check';
 export type { Finding } from './check/findings';
+
+export { analyzeToFolder, describeSummary, type AnalyzeOptions } from './analysis/analyze';
+export { analyzeBeam, type BeamResult } from './analysis/beam';
+export { compareInputs } from './analysis/compare';
+export type { AnalysisOptions } from './analysis/options';

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import manifest from '../package.json';
 import { declareAnalyze } from './commands/analyze';
 import { declareArc } from './commands/arc';
+import { declareCompare } from './commands/compare';
 import { declareCalibrate } from './commands/calibrate';
 import { declareConvert } from './commands/convert';
 import { declareInfo } from './commands/info';
@@ -25,6 +26,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   // Results
   declareAnalyze,
   declareArc,
+  declareCompare,
 
   // Files
   declareInfo,

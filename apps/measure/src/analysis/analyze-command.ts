@@ -3,13 +3,13 @@ import { dirname, join } from 'node:path';
 import { ArraylabError } from '@arraylab/core';
 import type { PortMap } from '@arraylab/core';
 import type { AnalyzeCommandOptions } from '../commands/analyze';
-import { openInput } from '../input/open-input';
 import { parsePortList } from '../input/port-list';
-import { printResult, warn } from '../terminal/output';
+import { printResult } from '../terminal/output';
 import { parseQuantity } from '../units';
 import { analyzeToFolder, describeSummary } from './analyze';
 import type { AnalyzeOptions } from './analyze';
-import { parseAnalysisOptions, parseBetween, parseChoice, portMapFor, refuse, splitList } from './options';
+import { openArray } from './open-array';
+import { parseAnalysisOptions, parseBetween, parseChoice, refuse, splitList } from './options';
 import { withProgress } from './progress';
 import { BEAM_GRIDS } from './table-beams';
 
@@ -56,8 +56,10 @@ export async function runAnalyze(path: string, options: AnalyzeCommandOptions): 
   const required =
     requirePass &&
     parseChoice(requirePass === true ? 'every' : requirePass, ['every', 'reference'], '--require-pass');
-  const input = await openInput(path, { ...options, warn });
-  const map = await portMapFor([input], options);
+  const {
+    inputs: [input],
+    map,
+  } = await openArray([path], options);
   const settings = { ...(await parseAnalysisOptions(options, map)), tables: parseTables(options, map) };
   await refuseAnotherRun(path, out);
   const summary = await withProgress((watch) => analyzeToFolder(input, map, out, { ...settings, ...watch }));

@@ -1,10 +1,11 @@
 import { ArrayAnalyzer } from '@arraylab/core';
 import type { NetworkPoint, PointUncertainty, PortMap, Summary } from '@arraylab/core';
+import { ReportBuilder } from '@arraylab/report';
 import type { NetworkInput } from '../input/network-input';
 import { describeInterpolation, isSameFrequency, withFrequencies } from './frequencies';
 import type { AnalysisOptions } from './options';
 import { writeOutputs } from './output-folder';
-import { describeSource, pointUncertainty } from './source';
+import { describeSource, pointUncertainty, reportSource } from './source';
 import { tableBeams } from './table-beams';
 import type { BeamGrid } from './table-beams';
 import { TABLE_HEADERS, Tables } from './tables';
@@ -25,7 +26,7 @@ export interface AnalyzeOptions extends AnalysisOptions {
   readonly signal?: AbortSignal;
 }
 
-export const OUR_PAGE = /arraylab/i;
+export const OUR_PAGE = /default-src 'none'[^]*arraylab/;
 const SIGNATURES = {
   'arc.csv': /^frequency_hz,drive,port,/,
   'aep.csv': /^frequency_hz,port,column,/,
@@ -45,6 +46,7 @@ export async function analyzeInput(
   analyzer: ArrayAnalyzer,
   options: AnalyzeOptions,
   sinks: {
+    report?: ReportBuilder;
     table?: (point: NetworkPoint, uncertainty?: PointUncertainty) => Promise<void>;
   },
 ): Promise<Summary> {
@@ -61,6 +63,7 @@ export async function analyzeInput(
     }
     if (interpolation) notes.push(describeInterpolation(point.frequencyHz, interpolation));
     else {
+      sinks.report?.add(point);
       options.onProgress?.(pointIndex + 1, input.record?.sweep.points);
     }
   }
@@ -84,11 +87,14 @@ export async function analyzeToFolder(
   return writeOutputs(outDir, SIGNATURES, async (append) => {
     for (const [name, header] of Object.entries(TABLE_HEADERS))
       await append(name as TableName, `${header}\n`);
+    const report = new ReportBuilder(map);
     const summary = await analyzeInput(input, map, analyzer, options, {
+      report,
       async table(point, uncertainty) {
         for (const [name, rows] of tables.rows(point, uncertainty)) await append(name, rows);
       },
     });
+    await append('report.html', report.toHtml(summary, reportSource(input, options)));
     await append('summary.json', formatJson(summary));
     return summary;
   });

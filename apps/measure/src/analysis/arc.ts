@@ -1,13 +1,13 @@
 import { azElToDirection, describeElement, directionToUv, toRadians, uvToBeam } from '@arraylab/core';
 import type { Beam } from '@arraylab/core';
 import type { ArcOptions } from '../commands/arc';
-import { openInput } from '../input/open-input';
 import { printResult, warn } from '../terminal/output';
 import { parseQuantity } from '../units';
 import { analyzeBeam } from './beam';
 import type { BeamResult } from './beam';
 import { alignColumns, describeBeam, fixed } from './describe';
-import { parseBetween, parseDriveOptions, portMapFor, refuse } from './options';
+import { openArray } from './open-array';
+import { parseBetween, parseDriveOptions, refuse } from './options';
 
 function parseBeam({ theta, phi, az, el, u, v }: ArcOptions): Beam {
   const given = [theta ?? phi, az ?? el, u ?? v].map((value) => value !== undefined);
@@ -74,8 +74,10 @@ function describeBeamResult(result: BeamResult): string[] {
 export async function runArc(path: string, options: ArcOptions): Promise<void> {
   const frequencyHz = parseQuantity(options.freq, 'frequency', '--freq');
   const beam = parseBeam(options);
-  const input = await openInput(path, { ...options, warn });
-  const map = await portMapFor([input], options);
+  const {
+    inputs: [input],
+    map,
+  } = await openArray([path], options);
   const settings = await parseDriveOptions(options, map);
   if (settings.drives && settings.drives.length > 1)
     refuse('--pol takes one drive here; slant45 drives H and V together.');

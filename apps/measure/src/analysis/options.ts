@@ -1,8 +1,6 @@
 import { ARRAY_PRESETS, ArraylabError, DRIVES, dbToAmplitude, parseTaper } from '@arraylab/core';
 import type { AnalysisSettings, ArrayPreset, Drive, PortMap, Slab, Specification } from '@arraylab/core';
 import type { DriveOptions, SpecificationOptions } from '../commands/analysis-options';
-import type { NetworkInput } from '../input/network-input';
-import { checkPortMap, resolvePortMap } from '../input/port-map';
 import { warn } from '../terminal/output';
 import { parseQuantity } from '../units';
 import type { Quantity } from '../units';
@@ -45,19 +43,6 @@ export const splitList = (text: string): string[] => text.split(/[,;]/).map((ite
 export function parseDrive(text: string): Drive {
   // Without this the minus would fold away, and give the other slant.
   return /^slant\s*-\s*45$/i.test(text) ? 'slant135' : parseChoice(text, DRIVES, '--pol');
-}
-
-/** The map that the options give, or else the one that a run folder brings. */
-export async function portMapFor(inputs: readonly NetworkInput[], options: DriveOptions): Promise<PortMap> {
-  const map = await resolvePortMap(options, warn, inputs.find((input) => input.portMap)?.portMap);
-  if (!map) {
-    throw new ArraylabError(
-      'NO_PORT_MAP',
-      `${inputs[0].name} does not say where its ports are. Give --ports ports.csv, --array, or --grid with --pitch.`,
-    );
-  }
-  for (const { portCount, name } of inputs) checkPortMap(map, portCount, name);
-  return map;
 }
 
 export async function parseDriveOptions(options: DriveOptions, map: PortMap): Promise<AnalysisOptions> {

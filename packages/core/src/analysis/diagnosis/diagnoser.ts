@@ -46,13 +46,12 @@ export class Diagnoser {
       this.kept,
       regular,
     );
-    // A cable on the wrong feed explains an odd reflection too.
-    const explained = new Set(wiring.flatMap(({ severity, ports }) => (severity === 'fault' ? ports : [])));
-    const findings = [
-      ...levels.findings.filter(({ ports }) => !explained.has(ports[0])),
-      ...wiring,
-      ...network.findings,
-    ];
+    // A swap explains an odd reflection too. A change of sign does not: that feed differs in some other way.
+    const swapped = new Set(wiring.flatMap(({ kind, ports }) => (kind.startsWith('swapped') ? ports : [])));
+    const odd = levels.findings.filter(({ ports }) => !swapped.has(ports[0]));
+    const isKnown = ({ ports }: Finding): boolean =>
+      ports.length === 1 && odd.some((other) => other.ports[0] === ports[0]);
+    const findings = [...odd, ...wiring.filter((finding) => !isKnown(finding)), ...network.findings];
     return {
       ...network,
       findings: findings.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity)),

@@ -216,10 +216,13 @@ export function checkWiring(
     for (const group of groups) add(describeSigns(model, group), group, fromPhase ?? symmetry);
   }
 
+  const faintPower = median(fits.map(({ expectedPower }) => expectedPower)) / 10;
   const named = new Set(findings.flatMap(({ ports }) => ports));
   fits.forEach(({ misfit, power, expectedPower }, feed) => {
     const { port } = model.connections[feed];
     const levelDb = powerToDb(power / expectedPower);
+    // A feed that has lost its near neighbours has only faint couplings left to compare.
+    if (Math.max(power, expectedPower) < faintPower) return;
     if (
       named.has(port) ||
       Number.isNaN(misfit) ||

@@ -1,0 +1,133 @@
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { ArrayAnalyzer, ArraylabError, MatrixComparer, renormalize } from '@arraylab/core';
+import type { Comparison, NetworkPoint, PortMap, Specification } from '@arraylab/core';
+import { ReportBuilder, comparisonToHtml } from '@arraylab/report';
+import type { CompareOptions } from '../commands/compare';
+import type { NetworkInput } from '../input/network-input';
+import { printResult } from '../terminal/output';
+import { formatFrequency } from '../units';
+import { OUR_PAGE, analyzeInput, formatJson } from './analyze';
+import type { AnalyzeOptions } from './analyze';
+import { describeComparison } from './describe';
+import { withFrequencies } from './frequencies';
+import { openArray } from './open-array';
+import { parseAnalysisOptions } from './options';
+import { writeOutputs } from './output-folder';
+import { withProgress } from './progress';
+import { reportSource } from './source';
+
+const SIGNATURES = { 'comparison.json': /"arraylab-comparison"/, 'comparison.html': OUR_PAGE };
+
+interface Survey {
+  readonly frequenciesHz: number[];
+  /** At the first frequency. */
+  readonly referenceOhms?: Float64Array;
+}
+
+async function survey(input: NetworkInput, signal?: AbortSignal): Promise<Survey> {
+  const frequenciesHz = [];
+  let referenceOhms;
+  for await (const point of input.points()) {
+    signal?.throwIfAborted();
+    frequenciesHz.push(point.frequencyHz);
+    referenceOhms ??= point.referenceOhms;
+  }
+  return { frequenciesHz, referenceOhms };
+}
+
+function sharedBand(inputs: readonly NetworkInput[], surveys: readonly Survey[]): Specification['bandHz'] {
+  const spans = surveys.map(({ frequenciesHz }) => [
+    frequenciesHz[0],
+    frequenciesHz[frequenciesHz.length - 1],
+  ]);
+  const band = [Math.max(spans[0][0], spans[1][0]), Math.min(spans[0][1], spans[1][1])] as const;
+  if (band[0] <= band[1]) return band;
+  const ranges = spans.map(
+    (span, side) => `${inputs[side].name} runs from ${span.map(formatFrequency).join(' to ')}`,
+  );
+  throw new ArraylabError('FREQUENCY_OUTSIDE_DATA', `The two share no frequency: ${ranges.join(', and ')}.`);
+}
+
+/** Judges both inputs over the band that they share and in A's reference, and finds where they differ. */
+export async function compareInputs(
+  a: NetworkInput,
+  b: NetworkInput,
+  map: PortMap,
+  options: AnalyzeOptions = {},
+  reports: readonly ReportBuilder[] = [],
+): Promise<Comparison> {
+  const surveys = [await survey(a, options.signal), await survey(b, options.signal)];
+  const bandHz = options.specification?.bandHz ?? sharedBand([a, b], surveys);
+  const settings = { ...options, specification: { ...options.specification, bandHz } };
+  const notes: string[] = [];
+  const { referenceOhms } = surveys[0];
+  let other = b;
+  if (referenceOhms && !isDeepStrictEqual(referenceOhms, surveys[1].referenceOhms)) {
+    notes.push("B was renormalized to A's reference impedance.");
+    other = {
+      ...b,
+      async *points(): AsyncGenerator<NetworkPoint> {
+        for await (const point of b.points()) yield renormalize(point, referenceOhms);
+      },
+    };
+  }
+  const summaryA = await analyzeInput(a, map, new ArrayAnalyzer(map, settings), settings, {
+    report: reports[0],
+  });
+  const sameElement = { ...map, referenceElement: summaryA.array.referenceElement };
+  const summaryB = await analyzeInput(other, map, new ArrayAnalyzer(sameElement, settings), settings, {
+    report: reports[1],
+  });
+
+  // The finer sweep is the one to interpolate.
+  const [inA, inB] = surveys.map(({ frequenciesHz }) =>
+    frequenciesHz.filter((hz) => hz >= bandHz[0] && hz <= bandHz[1]),
+  );
+  const coarser = inB.length < inA.length ? inB : inA;
+  const wantedHz = coarser.length > 0 ? coarser : bandHz;
+  const [pointsA, pointsB] = [a, other].map(async function* (input): AsyncGenerator<NetworkPoint, void> {
+    for await (const { point, isWanted, interpolation } of withFrequencies(input, map, wantedHz)) {
+      const remark = `${input.name} was interpolated to the other's frequencies.`;
+      if (interpolation && !notes.includes(remark)) notes.push(remark);
+      if (isWanted) yield point;
+    }
+  });
+  const comparer = new MatrixComparer(map, summaryA);
+  try {
+    for await (const point of pointsA) {
+      options.signal?.throwIfAborted();
+      const { value } = await pointsB.next();
+      if (value) comparer.add(point, value);
+    }
+  } finally {
+    await pointsB.return();
+  }
+  return comparer.comparison(summaryB, notes);
+}
+
+export async function runCompare(pathA: string, pathB: string, options: CompareOptions): Promise<void> {
+  const { inputs, map } = await openArray([pathA, pathB], options);
+  const [a, b] = inputs;
+  const settings = await parseAnalysisOptions(options, map);
+  const { out } = options;
+  const comparison = await withProgress((watch) => {
+    if (out === undefined) return compareInputs(a, b, map, { ...settings, ...watch });
+    return writeOutputs(out, SIGNATURES, async (append) => {
+      const reports = inputs.map(() => new ReportBuilder(map));
+      const result = await compareInputs(a, b, map, { ...settings, ...watch }, reports);
+      const [sideA, sideB] = [result.a, result.b].map((summary, side) => ({
+        report: reports[side],
+        summary,
+        source: reportSource(inputs[side], settings),
+      }));
+      await append('comparison.html', comparisonToHtml([sideA, sideB], result));
+      await append('comparison.json', formatJson(result));
+      return result;
+    });
+  });
+  printResult(comparison, options, () => [
+    ...describeComparison(comparison),
+    ...(out === undefined ? [] : [`Report: ${join(out, 'comparison.html')}`]),
+  ]);
+}
