@@ -66,6 +66,8 @@ export interface MapFigure extends FigureBase {
 
 export interface Tile {
   readonly name: string;
+  /** Tells a click which tile it met, as a port number does. */
+  readonly id?: number;
   /** The centre. */
   readonly x: number;
   readonly y: number;

@@ -14,7 +14,7 @@ function toScriptJson(data: PageData): string {
   return json.replaceAll('<', '\\u003c').replaceAll(String(Number.MAX_VALUE), '1e999');
 }
 
-/** One self-contained page. Its policy lets only its own script run, and lets no request leave. */
+/** One self-contained page. Its policy lets only its own script run, and lets no request leave but the live page's to its server. */
 export function htmlDocument(title: string, body: Markup, data: PageData): string {
   const { script, style, notices } = pageAssets();
   const code = script + notices;
@@ -23,6 +23,7 @@ export function htmlDocument(title: string, body: Markup, data: PageData): strin
     `script-src 'sha256-${createHash('sha256').update(code).digest('base64')}'`,
     "style-src 'unsafe-inline'",
     'img-src data:',
+    ...(data.kind === 'live' ? ["connect-src 'self'"] : []),
     "base-uri 'none'",
     "form-action 'none'",
   ];

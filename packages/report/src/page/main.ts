@@ -2,7 +2,18 @@
 import { PAGE_DATA_ID } from '../page-data';
 import type { PageData } from '../page-data';
 import { byId } from './dom';
-import { showFigures } from './plot-card';
+import { explore } from './explorer';
+import { followRun } from './live';
+import { PlotGroup } from './plot-card';
 
 const data = JSON.parse(byId(PAGE_DATA_ID).textContent ?? '') as PageData;
-for (const [id, figures] of Object.entries(data.figures)) showFigures(byId(id), figures);
+if (data.kind === 'live') {
+  void followRun();
+} else {
+  const onTile = data.datasets.length > 0 ? explore(data.datasets) : undefined;
+  for (const [id, figures] of Object.entries(data.figures)) new PlotGroup(byId(id), onTile).show(figures);
+  // A closed list would be missing from the paper.
+  addEventListener('beforeprint', () => {
+    for (const list of document.querySelectorAll<HTMLDetailsElement>('#verdict details')) list.open = true;
+  });
+}

@@ -10,6 +10,8 @@ const MIN_WIDTH_PX = 280;
 /** Scaled into half a sheet's width, this gives type of about 7 pt. */
 const PRINT_WIDTH_PX = 440;
 
+export type PickHandler = (point: PlotPoint, figure: Figure) => void;
+
 /** A plot on a page, with its title, a readout under the pointer and its save buttons. */
 export class PlotCard {
   private readonly title = element('h3');
@@ -21,7 +23,7 @@ export class PlotCard {
   private svg?: DrawnFigure;
   private drawnWidthPx = 0;
 
-  constructor(parent: HTMLElement, onPick?: (point: PlotPoint, figure: Figure) => void) {
+  constructor(parent: HTMLElement, onPick?: PickHandler) {
     const buttons = SAVE_FORMATS.map((format) => {
       const onclick = (): void => void (this.figure && saveFigure(this.figure, format));
       return element('button', { onclick, title: `Save as ${format.toUpperCase()}` }, format.toUpperCase());
@@ -31,7 +33,6 @@ export class PlotCard {
     this.root = element('figure', { hidden: true }, caption, this.canvas, footer);
     parent.append(this.root);
 
-    this.canvas.classList.toggle('pickable', onPick !== undefined);
     this.canvas.onpointerleave = () => (this.readout.value = '');
     this.canvas.onpointermove = (event) => {
       const point = this.pointAt(event);
@@ -53,6 +54,7 @@ export class PlotCard {
   show(figure: Figure | undefined): void {
     this.figure = figure;
     this.root.hidden = !figure;
+    this.canvas.classList.toggle('pickable', figure?.kind === 'tiles' && figure.tiles[0]?.id !== undefined);
     this.title.textContent = figure?.title ?? '';
     this.subtitle.textContent = figure?.subtitle ?? '';
     this.drawnWidthPx = 0;
@@ -79,6 +81,17 @@ export class PlotCard {
   }
 }
 
-export function showFigures(parent: HTMLElement, figures: readonly Figure[]): void {
-  for (const figure of figures) new PlotCard(parent).show(figure);
+/** As many cards as there are figures to show. */
+export class PlotGroup {
+  private readonly cards: PlotCard[] = [];
+
+  constructor(
+    private readonly parent: HTMLElement,
+    private readonly onPick?: PickHandler,
+  ) {}
+
+  show(figures: readonly Figure[]): void {
+    while (this.cards.length < figures.length) this.cards.push(new PlotCard(this.parent, this.onPick));
+    this.cards.forEach((card, index) => card.show(figures.at(index)));
+  }
 }

@@ -30,6 +30,7 @@ export function arrayFace(
   const [tileWidth, tileHeight] = tileSizeM(ports).map(toMm);
   const tiles = ports.map((port) => ({
     name: portName(port),
+    id: port.port,
     x: toMm(port.xM),
     y: toMm(port.yM),
     ...describe(port),

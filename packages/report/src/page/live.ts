@@ -1,0 +1,137 @@
+// The live page asks for the run's whole state a few times a second, so the run keeps nothing for it.
+import { fromBase64 } from '../base64';
+import type { Figure } from '../figure';
+import type { LiveSnapshot } from '../live/snapshot';
+import { levelAxis } from '../views/curves';
+import { matrixFigure } from '../views/matrix';
+import { historyFigures } from '../views/run-figures';
+import { brief, fixed, frequency, frequencyAxis, subtitleOf } from '../words';
+import { byId, element } from './dom';
+import { PlotCard, PlotGroup } from './plot-card';
+
+const POLL_MS = 400;
+
+const PHASES: Record<LiveSnapshot['phase'] | 'lost', readonly [words: string, tone: string]> = {
+  starting: ['Starting', ''],
+  measuring: ['Measuring', ''],
+  prompt: ['Waiting for you', 'warning'],
+  paused: ['Paused', 'warning'],
+  finishing: ['Working', ''],
+  done: ['Finished', 'pass'],
+  stopped: ['Stopped', 'warning'],
+  failed: ['Failed', 'fail'],
+  lost: ['No contact', 'fail'],
+};
+
+function showPhase(phase: keyof typeof PHASES, message: string): void {
+  const [words, tone] = PHASES[phase];
+  const isWaiting = phase === 'prompt' || phase === 'paused';
+  const isWorking = phase === 'starting' || phase === 'measuring' || phase === 'finishing';
+  document.title = `${words}: arraylab run`;
+  byId('status').className = `verdict ${tone}`;
+  byId('phase').textContent = words;
+  byId('message').textContent = phase === 'prompt' ? '' : message;
+  byId('prompt').hidden = phase !== 'prompt';
+  byId('prompt').classList.toggle('long', message.length > 110);
+  // Rewriting an alert makes a screen reader say it again.
+  if (phase === 'prompt' && byId('prompt-text').textContent !== message)
+    byId('prompt-text').textContent = message;
+  byId<HTMLButtonElement>('pause').disabled = !isWorking;
+  byId<HTMLButtonElement>('proceed').disabled = !isWaiting;
+  byId<HTMLButtonElement>('stop').disabled = !isWorking && !isWaiting;
+}
+
+function showReadings(state: LiveSnapshot): void {
+  const { done, total, drift, sensorReadings } = state;
+  Object.assign(byId('progress'), { value: done, max: total || 1 });
+  const sensors = new Map(sensorReadings.map((sample) => [sample.sensor, sample]));
+  const readings = [
+    [
+      state.phase === 'finishing' ? 'Done' : 'Sweeps',
+      `${done.toLocaleString('en-US')} of ${total.toLocaleString('en-US')}`,
+    ],
+    ['Time remaining', state.remaining || '–'],
+    [
+      'Cable drift',
+      drift
+        .at(-1)
+        ?.phaseDeg.map((phaseDeg) => fixed(phaseDeg, 2, '°'))
+        .join(', ') ?? '–',
+    ],
+    ...[...sensors.values()].map(({ sensor, value, unit }) => [
+      sensor,
+      value === null ? 'no reading' : `${brief(value)} ${unit}`,
+    ]),
+    ['Retries', String(state.retryCount)],
+  ];
+  byId('readings').replaceChildren(
+    ...readings.map(([name, value]) => element('p', {}, element('small', {}, name), element('b', {}, value))),
+  );
+  const item = (className: string, tag: string, text: string): HTMLElement =>
+    element('li', { className }, element('b', {}, tag), ' ', element('span', {}, text));
+  byId('warnings').replaceChildren(...state.warnings.map((message) => item('warning', 'warning', message)));
+  byId('retries').replaceChildren(
+    ...state.retries.map(({ elapsedSeconds, ports, reason }) =>
+      item('', 'retry', `At ${fixed(elapsedSeconds, 0)} s, ports ${ports.join(', ')}: ${reason}`),
+    ),
+  );
+}
+
+function fillingMatrix({ matrix, matrixHz, portCount, simulated }: LiveSnapshot): Figure | undefined {
+  if (portCount === 0) return undefined;
+  const levelsDb = new Float32Array(fromBase64(matrix)).map((level) => (level === 0 ? NaN : (1 - level) / 2));
+  const subtitle = subtitleOf(simulated, frequency(matrixHz), 'uncorrected');
+  return { ...matrixFigure(portCount, levelsDb, subtitle, [-90, 0]), gapLabel: 'not measured' };
+}
+
+function latestTrace({ trace, simulated }: LiveSnapshot): Figure | undefined {
+  if (trace.curves.length === 0) return undefined;
+  const { axis, place } = frequencyAxis(trace.frequenciesHz);
+  const curves = trace.curves.map(({ name, levelsDb }) => ({
+    name,
+    x: trace.frequenciesHz.map(place),
+    y: levelsDb,
+  }));
+  const y = levelAxis('|S| (dB)', [[0, -80], ...curves.map((curve) => curve.y)], 130);
+  return {
+    kind: 'lines',
+    title: 'Latest sweep',
+    subtitle: subtitleOf(simulated, 'Uncorrected'),
+    x: axis,
+    y,
+    curves,
+  };
+}
+
+export async function followRun(): Promise<void> {
+  let shown: LiveSnapshot | undefined;
+  const send = (path: string): void => void fetch(path, { method: 'POST' }).catch(() => undefined);
+  byId('pause').onclick = () => send('pause');
+  byId('proceed').onclick = byId('answer').onclick = (event) => {
+    if (event.detail < 2) send(`proceed?wait=${shown?.wait}`);
+  };
+  byId('stop').onclick = () => {
+    if (confirm('Stop the run? It can be taken up again with --resume.')) send('stop');
+  };
+  const [matrix, trace] = [new PlotCard(byId('live-plots')), new PlotCard(byId('live-plots'))];
+  const history = new PlotGroup(byId('history-plots'));
+
+  while (!shown || !['done', 'stopped', 'failed'].includes(shown.phase)) {
+    const state = await fetch('state')
+      .then((reply) => reply.json() as Promise<LiveSnapshot>)
+      .catch(() => undefined);
+    if (!state) {
+      shown = undefined;
+      showPhase('lost', 'The run has ended or cannot be reached; see its terminal.');
+    } else if (state.revision !== shown?.revision) {
+      shown = state;
+      byId('simulated').hidden = !state.simulated;
+      showPhase(state.phase, state.message);
+      showReadings(state);
+      matrix.show(fillingMatrix(state));
+      trace.show(latestTrace(state));
+      history.show(historyFigures(state));
+    }
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+  }
+}
