@@ -26,7 +26,8 @@ export interface AnalyzeOptions extends AnalysisOptions {
   readonly signal?: AbortSignal;
 }
 
-export const OUR_PAGE = /default-src 'none'[^]*arraylab/;
+/** Our pages open with this policy, which allows one script and no request. */
+export const OUR_PAGE = /content="default-src 'none'; script-src 'sha256-/;
 const SIGNATURES = {
   'arc.csv': /^frequency_hz,drive,port,/,
   'aep.csv': /^frequency_hz,port,column,/,
