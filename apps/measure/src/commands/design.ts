@@ -85,6 +85,7 @@ function declareSubstrateTools(design: Command): void {
       .option('--solve <layers>', 'the layers, from 1, that take the thickness to find, such as 3 or 1,5')
       .option('--target <number>', 'the permittivity to reach')
       .option('--average <kind>', 'the average that reaches it: weighted or series', 'weighted')
+      .option('--freq <frequency>', 'warn if the stackup is too thick to average there')
       .option('--laminates', 'list the laminates'),
     async () => (await import('../design/stackup')).designStackup,
     'design stackup horus',
@@ -144,6 +145,7 @@ function declareArrayTools(design: Command): void {
       .option('--modes <p>x<q>', 'the last Floquet mode along x and y')
       .option('--convergence', 'repeat the solve with other numbers of rooftops and modes')
       .option('--grid <columns>x<rows>', 'the part of the array to write')
+      .option('--samples <number>', 'of each steering phase, for that part (default: 96 or more)')
       .option('--out <folder>', 'write coupling.sNp and ports.csv of that part'),
     async () => (await import('../design/infinite')).designInfinite,
     'design infinite --freq 3GHz --length 42mm --width 2mm --er 2.2 --height 25mm --spacing 50mm',

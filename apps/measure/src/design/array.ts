@@ -59,6 +59,8 @@ interface ArrayDesignOptions {
 
 type DesignedArray = Required<GridArray> & { taper: Taper };
 
+const SMALL_ARRAY = 5;
+
 const isPlanar = ({ columns, rows }: GridArray): boolean => columns > 1 && rows > 1;
 
 function patternFigures(
@@ -117,6 +119,9 @@ function aepOf(
   if (hasLobes)
     warn('Grating lobes share the power, so the gain cannot come from the cell area; give --aep.');
   if (hasLobes || !isPlanar(array)) return NaN;
+  if (Math.min(array.columns, array.rows) < SMALL_ARRAY) {
+    warn(`The gain is a large-array estimate, and only rough with under ${SMALL_ARRAY} elements to a side.`);
+  }
   return apertureGainDbi(
     array.pitchXM * array.pitchYM,
     frequencyHz,

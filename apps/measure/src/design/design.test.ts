@@ -64,6 +64,13 @@ describe('design --json', () => {
     expect(line.gratingLobes).toEqual([{ thetaDeg: expect.closeTo(48.52, 2), phiDeg: 180 }]);
   });
 
+  it('lists the warnings of a model that is out of its range', async () => {
+    expect((await json('substrate --freq 3.1GHz --stackup horus')).warnings).toEqual([]);
+    expect((await json('substrate --freq 10GHz --stackup horus')).warnings).toEqual([
+      expect.stringMatching(/thick/),
+    ]);
+  });
+
   it('solves for the thickness of a layer', async () => {
     const { solved, weighted } = await json(
       'stackup --layer RO5880:1mm --layer 1/0.001:5mm --solve 2 --target 1.4',

@@ -19,11 +19,7 @@ import { parseAngleRad, parseElement, parseLudwig } from './values';
 
 const { crossPolDb: LIMIT_DB } = WEATHER_RADAR_LIMITS;
 
-export function elementFigures(
-  element: ElementModel,
-  coneRad: number,
-  definition: LudwigDefinition,
-): Figure[] {
+function elementFigures(element: ElementModel, coneRad: number, definition: LudwigDefinition): Figure[] {
   const levelsAt = elementLevels(element, definition);
   const level = (key: keyof PolarizationLevels) => (at: Direction) => levelsAt(at)[key];
   const cuts = (key: keyof PolarizationLevels, style?: 'dashed'): Curve[] =>

@@ -13,7 +13,7 @@ const EARLIER_RESULT = /^(?:coupling\.s\d+p|ports\.csv|run\.json|journal\.bin)$/
 /** Writes the S matrix of a part of the infinite array, and its port map, into a folder that holds neither. */
 export async function writeFinitePart(
   array: FedDipoleArray,
-  size: { columns: number; rows: number },
+  size: { columns: number; rows: number; samples?: number },
   frequenciesHz: readonly number[],
   folder: string,
 ): Promise<{ touchstone: string; ports: string }> {

@@ -13,6 +13,7 @@ import {
 import type { Complex, FedDipoleArray, InfiniteScanPoint, Warn } from '@arraylab/core';
 import type { SlabOptions } from '../commands/design-options';
 import { formatFrequency, parseQuantity } from '../units';
+import { convergenceStudy } from './infinite-convergence';
 import { infiniteFigures } from './infinite-plots';
 import type { ScanCut, ScanValues } from './infinite-plots';
 import { PLANES } from './plots';
@@ -57,6 +58,7 @@ interface InfiniteOptions extends SlabOptions {
   readonly modes?: string;
   readonly convergence?: boolean;
   readonly grid?: string;
+  readonly samples?: string;
   readonly out?: string;
 }
 
@@ -78,7 +80,7 @@ function parseArray(
   warn: Warn,
 ): FedDipoleArray {
   const scale = 3e9 / frequencyHz;
-  const { permittivity = 2.2, heightM = 0.025 * scale } = givenSlab(options);
+  const { permittivity = 2.2, heightM = 0.025 * scale } = givenSlab(options, frequencyHz, warn);
   const geometry = {
     lengthM: optional(options.length, 'length', '--length') ?? 0.042 * scale,
     widthM: optional(options.width, 'length', '--width') ?? 0.002 * scale,
@@ -103,12 +105,7 @@ const valuesOf = ({ impedanceOhms, arc, aepDbi }: InfiniteScanPoint): ScanValues
 });
 
 /** From broadside to just short of the horizon, where nothing radiates. */
-export function scanCuts(
-  array: FedDipoleArray,
-  frequencyHz: number,
-  phisDeg: number[],
-  stepDeg: number,
-): ScanCut[] {
+function scanCuts(array: FedDipoleArray, frequencyHz: number, phisDeg: number[], stepDeg: number): ScanCut[] {
   if (!(stepDeg >= 0.01 && stepDeg <= 45)) throw misuse('--step must be from 0.01 to 45 deg.');
   const scan = infiniteScan(array, frequencyHz);
   const thetasDeg = Array.from(
@@ -124,46 +121,6 @@ export function scanCuts(
       ...valuesOf(scan({ thetaRad: toRadians(thetaDeg), phiRad: toRadians(phiDeg) })),
     })),
   }));
-}
-
-/** The same array with fewer and more modes, then with fewer and more rooftops and the modes that each needs. */
-function convergenceStudy(
-  array: FedDipoleArray,
-  frequencyHz: number,
-  port?: Complex,
-): { data: object[]; lines: string[] } {
-  const scaled = (factor: number): [number, number] => [
-    Math.ceil(factor * array.modes[0]),
-    Math.ceil(factor * array.modes[1]),
-  ];
-  const trials = [
-    ...[0.125, 0.25, 0.5, 1, 2].map((factor) => ({ rooftops: array.rooftops, modes: scaled(factor) })),
-    ...[1, 3, 5, 9, 15, 25].map((rooftops) => ({ rooftops })),
-  ];
-  const results = trials.map((trial) => {
-    const fed = feedDipoleArray(createPrintedDipoleArray(array, frequencyHz, trial), frequencyHz, port);
-    const scan = infiniteScan(fed, frequencyHz);
-    return {
-      rooftops: fed.rooftops,
-      modes: fed.modes,
-      broadsideOhms: scan(BROADSIDE).impedanceOhms,
-      ePlaneArcAt30Deg: cx.abs(scan({ thetaRad: toRadians(30), phiRad: 0 }).arc),
-      ePlaneBlindDeg: infiniteBlindAnglesRad(fed, frequencyHz, 0).map(degrees).at(0) ?? null,
-    };
-  });
-  return {
-    data: results.map((result) => ({ ...result, broadsideOhms: pairOf(result.broadsideOhms) })),
-    lines: table([
-      ['Rooftops', 'Modes', 'Broadside (ohm)', 'E plane: |ARC| at 30 deg', 'Blind at'],
-      ...results.map((result) => [
-        `${result.rooftops}`,
-        result.modes.join(' x '),
-        complex(result.broadsideOhms, 2),
-        fixed(result.ePlaneArcAt30Deg, 3),
-        deg(result.ePlaneBlindDeg),
-      ]),
-    ]),
-  };
 }
 
 function describeCuts(array: FedDipoleArray, frequencyHz: number, cuts: ScanCut[]): string[] {
@@ -210,9 +167,10 @@ export const designInfinite: DesignRun<InfiniteOptions> = async (options, _, war
   let files;
   if (grid !== undefined && out !== undefined) {
     const { writeFinitePart } = await import('./infinite-files');
+    const samples = options.samples === undefined ? undefined : parseCount(options.samples, '--samples');
     files = await writeFinitePart(
       array,
-      parseGrid(grid),
+      { ...parseGrid(grid), samples },
       band === undefined ? [frequencyHz] : frequenciesHz,
       out,
     );

@@ -95,7 +95,7 @@ export const designMirror: DesignRun<MirrorOptions> = async (options, [kind = 'p
     },
     lines: [
       `Mirrored array, ${polarization} driven, beam at ${toward(array.beam)}`,
-      `Element: ${describeElementModel(element)}; assumed feed flaws: probe ${probeDb} dB, leak ${leakDb} dB`,
+      `${describeElementModel(element)}; assumed feed flaws: probe ${probeDb} dB, leak ${leakDb} dB`,
       ...table([
         ['Cross-polarization against the beam', 'Not mirrored', 'Mirrored'],
         row('Toward the beam', 'atBeamDb'),

@@ -45,7 +45,7 @@ function substrateMaps(slab: Slab, frequencyHz: number): Figure[] {
 
 export const designPatchSize: DesignRun<PatchOptions> = (options, _, warn) => {
   const frequencyHz = parseFrequency(options.freq);
-  const given = parseSlab(options);
+  const given = parseSlab(options, frequencyHz, warn);
   const lossTangent = optional(options.lossTangent, 'number', '--loss-tangent') ?? given.lossTangent ?? 0;
   const slab = { ...given, lossTangent };
   const patch = designPatch(slab, frequencyHz, {

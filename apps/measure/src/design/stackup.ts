@@ -5,13 +5,14 @@ import { badOption } from '../input/grid-options';
 import { parseQuantity } from '../units';
 import type { DesignResult, DesignRun } from './present';
 import { fixed, mmAndMil, significant, table } from './text';
-import { misuse, optional, parseChoice, parseCount, presetLayers } from './values';
+import { misuse, optional, parseChoice, parseCount, parseFrequency, presetLayers } from './values';
 
 interface StackupOptions {
   readonly layer?: readonly string[];
   readonly solve?: string;
   readonly target?: string;
   readonly average: string;
+  readonly freq?: string;
   readonly laminates?: boolean;
 }
 
@@ -93,7 +94,7 @@ function listLaminates(): DesignResult {
   };
 }
 
-export const designStackup: DesignRun<StackupOptions> = (options, args) => {
+export const designStackup: DesignRun<StackupOptions> = (options, args, warn) => {
   if (options.laminates) return listLaminates();
   if ((options.layer === undefined) === (args.length === 0)) {
     throw misuse('Give either a preset (horus, pair, ulcp or ulcp-modified) or a --layer for each layer.');
@@ -109,7 +110,8 @@ export const designStackup: DesignRun<StackupOptions> = (options, args) => {
     solved = { layers: indices.map((index) => index + 1), heightM, average, target };
     layers = withHeight(layers, indices, heightM);
   }
-  const averages = stackupAverages(layers);
+  const check = options.freq === undefined ? undefined : { frequencyHz: parseFrequency(options.freq), warn };
+  const averages = stackupAverages(layers, check);
   const cells = ({ heightM, permittivity, lossTangent = 0 }: StackupLayer): string[] => [
     mmAndMil(heightM),
     fixed(permittivity, 4),

@@ -86,7 +86,7 @@ function dispersionFigure(slab: Slab, frequencyHz: number): Figure {
 
 export const designSubstrate: DesignRun<SubstrateOptions> = (options, _, warn) => {
   const frequencyHz = parseFrequency(options.freq);
-  const { permittivity, heightM } = parseSlab(options);
+  const { permittivity, heightM } = parseSlab(options, frequencyHz, warn);
   const slab = { permittivity, heightM };
   const grid = parseLattice(options, frequencyHz);
   const lattice = gridLatticeVectors(grid.pitchXM, grid.pitchYM, grid.lattice);

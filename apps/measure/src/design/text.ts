@@ -53,7 +53,8 @@ export const describeSpacing = ({ pitchXM, pitchYM }: { pitchXM: number; pitchYM
   pitchXM === pitchYM ? mm(pitchXM) : `${significant(pitchXM * 1e3)} x ${mm(pitchYM)}`;
 
 export function describeElementModel(element: ElementModel): string {
-  const parts = [`${element.kind} at ${formatFrequency(element.frequencyHz)}`];
+  const name = element.kind[0].toUpperCase() + element.kind.slice(1).replaceAll('-', ' ');
+  const parts = [`${name} at ${formatFrequency(element.frequencyHz)}`];
   if ('lengthM' in element) parts.push(`${significant(element.lengthM * 1e3)} x ${mm(element.widthM)}`);
   if ('distribution' in element) parts.push(`${element.distribution} aperture`);
   if ('permittivity' in element) parts.push(describeSlab(element));

@@ -120,25 +120,30 @@ export const presetLayers = (text: string, name: string): readonly StackupLayer[
   STACKUP_PRESETS[parseChoice(text, Object.keys(STACKUP_PRESETS) as StackupPresetName[], name)];
 
 /** As much of a slab as the options give. A stackup stands for its weighted average. */
-export function givenSlab({ er, height, stackup }: SlabOptions): Partial<Slab> {
+export function givenSlab(
+  { er, height, stackup }: SlabOptions,
+  frequencyHz: number,
+  warn: Warn,
+): Partial<Slab> {
   if (stackup === undefined) {
     return { permittivity: optional(er, 'number', '--er'), heightM: optional(height, 'length', '--height') };
   }
   if (er !== undefined || height !== undefined)
     throw misuse('--stackup sets --er and --height; give one or the other.');
-  return stackupAverages(presetLayers(stackup, '--stackup')).weighted;
+  return stackupAverages(presetLayers(stackup, '--stackup'), { frequencyHz, warn }).weighted;
 }
 
-export function parseSlab(options: SlabOptions): Slab {
-  const { permittivity, heightM, lossTangent } = givenSlab(options);
+export function parseSlab(options: SlabOptions, frequencyHz: number, warn: Warn): Slab {
+  const { permittivity, heightM, lossTangent } = givenSlab(options, frequencyHz, warn);
   if (permittivity !== undefined && heightM !== undefined) return { permittivity, heightM, lossTangent };
   throw misuse('Give the substrate, as in --er 2.2 --height 60mil, or a --stackup.');
 }
 
 export function parseElement(kind: string, options: ElementOptions, warn: Warn): ElementModel {
   const { distribution } = options;
+  const frequencyHz = parseFrequency(options.freq);
   const sizes = {
-    ...givenSlab(options),
+    ...givenSlab(options, frequencyHz, warn),
     lengthM: optional(options.length, 'length', '--length'),
     widthM: optional(options.width, 'length', '--width'),
     distribution:
@@ -146,5 +151,5 @@ export function parseElement(kind: string, options: ElementOptions, warn: Warn):
         ? undefined
         : parseChoice(distribution, ['uniform', 'cosine'], '--distribution'),
   };
-  return createElement(parseChoice(kind, ELEMENT_KINDS, 'kind'), parseFrequency(options.freq), sizes, warn);
+  return createElement(parseChoice(kind, ELEMENT_KINDS, 'kind'), frequencyHz, sizes, warn);
 }

@@ -1,4 +1,6 @@
 // Layered boards as one equivalent slab (section 5.1.2).
+import { wavelengthM } from '../constants';
+import type { Warn } from '../errors';
 import { badDesign, requireCount, requireWithin } from '../numeric/require';
 import { checkSlab } from './slab';
 import type { Slab } from './slab';
@@ -14,13 +16,25 @@ export interface StackupAverages {
   readonly series: Required<Slab>;
 }
 
+/** In wavelengths in the dielectric. */
+const THIN_STACKUP = 0.1;
+
 const total = (layers: readonly Slab[], term: (layer: Slab) => number): number =>
   layers.reduce((sum, layer) => sum + layer.heightM * term(layer), 0);
 
-/** Both averages hold while the whole stack is much thinner than a wavelength. */
-export function stackupAverages(layers: readonly Slab[]): StackupAverages {
+/** Both averages hold while the whole stack is much thinner than a wavelength, which `check` has it confirm. */
+export function stackupAverages(
+  layers: readonly Slab[],
+  check?: { frequencyHz: number; warn: Warn },
+): StackupAverages {
   if (layers.length === 0) throw badDesign('A stackup needs at least one layer.');
   layers.forEach(checkSlab);
+  const opticalM = total(layers, (layer) => Math.sqrt(layer.permittivity));
+  if (check && opticalM > THIN_STACKUP * wavelengthM(check.frequencyHz)) {
+    check.warn(
+      `The stackup is over ${THIN_STACKUP} of a wavelength thick, so one average only roughly describes it.`,
+    );
+  }
   const heightM = total(layers, () => 1);
   const elastance = total(layers, (layer) => 1 / layer.permittivity);
   return {
