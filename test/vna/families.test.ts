@@ -41,6 +41,11 @@ describe('connecting', () => {
     expect(rig.bench.statistics.faultsStruck).toBe(1);
   });
 
+  it('sets up a LibreVNA that has no traces to list', async () => {
+    const rig = await startRig({ family: 'librevna', faults: [{ kind: 'quiet', command: 'LIST?' }] });
+    rig.expectTruth(await (await rig.configured({}, { timeoutMs: 300 })).sweep());
+  });
+
   it('knows the range of a ZNB before it sends a sweep', async () => {
     const vna = await (await startRig({ family: 'znb' })).connect();
     expect(vna.limits).toEqual({ minHz: SWEEP.startHz, maxHz: SWEEP.stopHz });

@@ -43,9 +43,9 @@ describe.each(VNA_FAMILIES)('%s', (family) => {
     await rig.expectRecovery(vna);
   });
 
-  it('turns RF off although the link has died', async () => {
+  it.each(['drop', 'garbled'])('turns RF off in spite of the fault %s', async (kind) => {
     const { rig, vna } = await midRun();
-    rig.bench.inject('drop');
+    rig.bench.inject(kind);
     await vna.rfOff();
     expect(rig.bench.vnaState.rfOn).toBe(false);
   });

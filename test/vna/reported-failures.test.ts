@@ -53,9 +53,10 @@ describe('links', () => {
 });
 
 describe('sweeps', () => {
-  it('Qcodes#1877: a sweep may outlast the timeout', async () => {
-    const rig = await startRig({ family: 'znb', sweepMs: 600 });
-    rig.expectTruth(await (await rig.configured({}, BRIEF)).sweep());
+  it.each(VNA_FAMILIES)('Qcodes#1877: a sweep of a %s may outlast the timeout', async (family) => {
+    const rig = await startRig({ family, sweepMs: 500 });
+    const ifBandwidthHz = family === 'librevna' ? 20 : SWEEP.ifBandwidthHz;
+    rig.expectTruth(await (await rig.configured({ ifBandwidthHz }, BRIEF)).sweep());
   });
 
   it('Qcodes#3151: an analyzer left in CW mode is set up, and a silence is explained', async () => {
@@ -119,6 +120,13 @@ describe('sweeps', () => {
     rig.bench.inject({ kind: 'quiet', command: /OPC|FIN/, times: Infinity });
     await expect(vna.sweep()).rejects.toMatchObject(failure('TIMEOUT'));
     rig.bench.clearFaults();
+    await rig.expectRecovery(vna);
+  });
+
+  it.each([0, 120])('qililab#433: the wait for a %i ms sweep that never ends does end', async (sweepMs) => {
+    const rig = await startRig({ sweepMs, faults: [{ kind: 'endless-sweep' }] });
+    const vna = await rig.configured({ averages: 2 }, BRIEF);
+    await expect(vna.sweep()).rejects.toMatchObject(failure('TIMEOUT'));
     await rig.expectRecovery(vna);
   });
 

@@ -1,4 +1,5 @@
 import { connectScpi } from '@arraylab/scpi';
+import { connectVna } from '@arraylab/vna';
 import { describe, expect, it } from 'vitest';
 import { describeNeeding } from '../support/needs';
 import { serialCableTo } from '../support/pty';
@@ -6,8 +7,8 @@ import { vnaContract } from './contract';
 import { failure, startRig } from './rig';
 
 describeNeeding(['socat'], 'a serial link, with the real serialport', () => {
-  async function serialRig() {
-    const rig = await startRig();
+  async function serialRig(options) {
+    const rig = await startRig(options);
     const { address, unplug } = await serialCableTo(rig.address);
     return Object.assign(rig, { address, unplug });
   }
@@ -25,6 +26,15 @@ describeNeeding(['socat'], 'a serial link, with the real serialport', () => {
       expect(await client.queryNumber('SENS1:SWE:POIN?')).toBe(77);
     },
   );
+
+  it('turns RF off in the middle of a long sweep, though the instrument has only this one link', async () => {
+    const { bench, address, settings } = await serialRig({ sweepMs: 600_000 });
+    await using vna = await connectVna(address);
+    await vna.configure(settings);
+    await expect(vna.sweep(AbortSignal.timeout(200))).rejects.toMatchObject(failure('CANCELLED'));
+    await vna.rfOff();
+    expect(bench.vnaState.rfOn).toBe(false);
+  });
 
   it('reports a port that is missing, held by another client, or unplugged', async () => {
     const { address, unplug } = await serialRig();

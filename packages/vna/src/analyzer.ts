@@ -101,12 +101,14 @@ export class Analyzer implements Vna {
 
   rfOff(signal?: AbortSignal): Promise<void> {
     return this.run(signal, async () => {
+      const seemedWell = this.setup !== undefined;
       this.setup = undefined;
       try {
         await this.driver.rfOff({ signal });
       } catch (error) {
-        // The link may have died unnoticed. The client opens a new one for the next call.
-        if (!(error instanceof InstrumentError && error.code === 'CONNECTION_LOST')) throw error;
+        // The link may have died unnoticed; the next call gets a new one. A known silence is not waited out twice.
+        const isRetryable = error instanceof InstrumentError && error.retryable;
+        if (!isRetryable || (error.code === 'TIMEOUT' && !seemedWell)) throw error;
         await this.driver.rfOff({ signal });
       }
     });
@@ -189,7 +191,7 @@ export class Analyzer implements Vna {
       levels,
       watched,
       correctionOn,
-      sweep: { ...sweep, frequenciesHz: axis },
+      sweep: { ...sweep, frequenciesHz: axis, measureSeconds },
       applied: { ...range, ...levels, ports: sweep.ports, measureSeconds, correctionOn },
       triggerTimeoutMs: sweepDeadlineMs(longestSeconds, client.timeoutMs),
     };

@@ -11,6 +11,8 @@ export interface Sweep extends SweepSettings {
 /** A sweep that the instrument has taken. */
 export interface ActiveSweep extends Sweep {
   readonly frequenciesHz: Float64Array;
+  /** The expected time of one measurement, with all ports and averages. */
+  readonly measureSeconds: number;
 }
 
 export interface Levels {

@@ -1,5 +1,6 @@
 import { InstrumentError, quote, type BinaryFormat, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import type { ActiveSweep, Driver, Levels, Sweep } from './driver';
+import { pollForSweepEnd } from './poll';
 import type { VnaLimits } from './vna';
 
 /** How to read the S-parameters once the traces are defined. */
@@ -28,7 +29,7 @@ export interface Dialect {
   planTraces(ports: number, call: CallOptions): Promise<TracePlan>;
   /** Commands that make the instrument wait for `trigger`. */
   arm(averages: number): string[];
-  /** The commands of one measurement, in groups; each group is waited for with `*OPC?`. */
+  /** The commands of one measurement, in groups; each group is waited for. */
   trigger(averages: number): string[][];
   recall(name: string): string;
   /** For a family whose `SENS1:CORR:STAT?` does not tell the whole story. */
@@ -39,23 +40,23 @@ export interface Dialect {
 
 const DOUBLES: BinaryFormat = { bits: 64, byteOrder: 'little' };
 const PROBE_TIMEOUT_MS = 2000;
+const OPERATION_COMPLETE_BIT = 1;
 
-/** Asks what only some models answer. The others stay silent, and the client then recovers its link. */
-export async function probe(
-  client: ScpiClient,
-  query: string,
-  signal?: AbortSignal,
-): Promise<number | undefined> {
+/** Undefined if the query gets no reply. The client then recovers its link by itself. */
+export async function unlessSilent<T>(reply: Promise<T>): Promise<T | undefined> {
   try {
-    return await client.queryNumber(query, {
-      signal,
-      timeoutMs: Math.min(client.timeoutMs, PROBE_TIMEOUT_MS),
-    });
+    return await reply;
   } catch (error) {
     if (error instanceof InstrumentError && error.code === 'TIMEOUT') return undefined;
     throw error;
   }
 }
+
+/** Asks what only some models answer. */
+export const probe = (client: ScpiClient, query: string, signal?: AbortSignal): Promise<number | undefined> =>
+  unlessSilent(
+    client.queryNumber(query, { signal, timeoutMs: Math.min(client.timeoutMs, PROBE_TIMEOUT_MS) }),
+  );
 
 /** The order that never puts the start above the stop on the way, which would move the other or be refused. */
 export const inSafeOrder = (start: string, stop: string, startHz: number, oldStopHz: number): string[] =>
@@ -144,11 +145,11 @@ export class ScpiDriver implements Driver {
     };
   }
 
-  async trigger({ averages }: Sweep, call: CallOptions): Promise<void> {
+  async trigger({ averages, measureSeconds }: ActiveSweep, call: CallOptions): Promise<void> {
+    // *OPC? is quickest, but blocks the instrument: after a cancelled long sweep it would not hear "RF off" in time.
+    const isLong = 1000 * measureSeconds > this.client.timeoutMs / 2;
     for (const commands of this.dialect.trigger(averages)) {
-      if (await this.client.queryBoolean([...commands, '*OPC?'], call)) continue;
-      const problem = `The ${this.client.label} answered *OPC? with 0, so its sweep may not have ended.`;
-      throw new InstrumentError('BAD_REPLY', `${problem} Check that "family" is right for it.`);
+      await (isLong ? this.runAndPoll(commands, call) : this.runAndBlock(commands, call));
     }
   }
 
@@ -176,6 +177,22 @@ export class ScpiDriver implements Driver {
     if (!(await this.client.queryBoolean([`${output} OFF`, `${output}?`], call))) return;
     const problem = `The ${this.client.label} has kept its RF output on.`;
     throw new InstrumentError('INSTRUMENT_ERROR', `${problem} Turn it off at the front panel.`);
+  }
+
+  private async runAndBlock(commands: readonly string[], call: CallOptions): Promise<void> {
+    if (await this.client.queryBoolean([...commands, '*OPC?'], call)) return;
+    const problem = `The ${this.client.label} answered *OPC? with 0, so its sweep may not have ended.`;
+    throw new InstrumentError('BAD_REPLY', `${problem} Check that "family" is right for it.`);
+  }
+
+  private async runAndPoll(commands: readonly string[], call: CallOptions): Promise<void> {
+    const { client } = this;
+    const takeCompletion = async (): Promise<boolean> =>
+      ((await client.queryNumber('*ESR?', call)) & OPERATION_COMPLETE_BIT) !== 0;
+    // Reading the register clears a completion left from before.
+    await takeCompletion();
+    await client.write([...commands, '*OPC'], call);
+    await pollForSweepEnd(client, takeCompletion, call);
   }
 
   private readNumbers(messages: readonly string[], count: number, call: CallOptions): Promise<Float64Array> {

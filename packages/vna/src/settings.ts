@@ -27,12 +27,14 @@ export function checkSettings(settings: SweepSettings, { portCount, limits }: Dr
   const demand = (holds: boolean, problem: string): void => {
     if (!holds) throw new InstrumentError('BAD_SETTING', `${problem}.`);
   };
-  for (const [name, value] of Object.entries({ startHz, stopHz, ifBandwidthHz: ifBandwidthHz ?? 1 })) {
+  for (const [name, value] of Object.entries({ startHz, stopHz })) {
     demand(Number.isFinite(value) && value >= 0, `${name} must be a frequency in hertz, not ${value}`);
   }
   for (const [name, value] of Object.entries({ points, averages, ports })) {
     demand(Number.isSafeInteger(value) && value > 0, `${name} must be a whole number from 1, not ${value}`);
   }
+  const hasBandwidth = ifBandwidthHz === undefined || (Number.isFinite(ifBandwidthHz) && ifBandwidthHz > 0);
+  demand(hasBandwidth, `ifBandwidthHz must be a number above 0, not ${ifBandwidthHz}`);
   demand(Number.isFinite(powerDbm ?? 0), `powerDbm must be a number, not ${powerDbm}`);
   demand(
     startHz <= stopHz,

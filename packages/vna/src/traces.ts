@@ -7,7 +7,7 @@ import { formatHz } from './settings';
 const MARKER_THRESHOLD = 9e37;
 /** Beyond these, a value is no S-parameter but bytes read in the wrong order. */
 const LARGEST_VALUE = 1e9;
-const SMALLEST_VALUE = 1e-150;
+const SMALLEST_VALUE = 2 ** -1022;
 
 /** Checks the traces, and weaves the first `points` of each into the layout of `SweepData.s`. */
 export function weaveTraces(

@@ -1,11 +1,10 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { InstrumentError, parseNumber, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import type { ActiveSweep } from '../driver';
 import { parameterNames, traceName } from '../parameters';
+import { poll, pollForSweepEnd } from '../poll';
 import { formatHz } from '../settings';
 
 const FINISHED = 'VNA:ACQ:FIN?';
-const POLL_MS = 5;
 /** "Finished" has been seen to stay true for up to 400 ms after a trigger. */
 const STALE_MS = 500;
 /** This many true repeats in a row show a noiseless simulator, and the rest of that row is not waited for. */
@@ -16,6 +15,8 @@ export const agreeToSixDigits = (printed: number, exact: number): boolean =>
 
 const lastPoint = (reply: string): string => reply.slice(reply.lastIndexOf('['));
 
+const countPoints = (reply: string): number => reply.split('[').length - 1;
+
 /** Runs a LibreVNA's sweeps, trusting neither its `*OPC?` nor its "finished" flag alone. */
 export class Acquisition {
   /** The traces of the latest sweep, once they have been fetched. */
@@ -25,25 +26,24 @@ export class Acquisition {
   constructor(private readonly client: ScpiClient) {}
 
   async run(sweep: ActiveSweep, call: CallOptions): Promise<void> {
-    const deadlineMs = performance.now() + (call.timeoutMs ?? this.client.timeoutMs);
     const before = this.replies ?? (await this.fetch(sweep, call));
     this.replies = undefined;
     if (!(await this.client.queryBoolean(['VNA:ACQ:SINGLE TRUE', FINISHED], call))) {
-      return this.waitUntilFinished(deadlineMs, call);
+      return this.waitUntilFinished(call);
     }
 
     // Finished at once: either the flag is left over from the last sweep, or a simulator takes no time.
     // That has to be settled now, since the caller may change the connections as soon as we return.
     const early = await this.fetch(sweep, call);
-    const isWhole = early.every((reply) => reply.split('[').length === sweep.points + 1);
+    const isWhole = early.every((reply) => countPoints(reply) === sweep.points);
     const looksOld = early.every((reply, index) => lastPoint(reply) === lastPoint(before[index] ?? ''));
     if (!looksOld) this.provenRepeats = 0;
     if (isWhole && (!looksOld || this.provenRepeats >= MAX_PROVEN_REPEATS)) {
       this.replies = early;
       return;
     }
-    await this.pollUntil(false, performance.now() + STALE_MS, call);
-    await this.waitUntilFinished(deadlineMs + STALE_MS, call);
+    await poll(async () => !(await this.isFinished(call)), STALE_MS);
+    await this.waitUntilFinished(call);
     this.replies = await this.fetch(sweep, call);
     this.provenRepeats = this.replies.join() === early.join() ? this.provenRepeats + 1 : 0;
   }
@@ -53,23 +53,13 @@ export class Acquisition {
     return this.replies.map((reply) => this.parse(reply, sweep));
   }
 
-  private async waitUntilFinished(deadlineMs: number, call: CallOptions): Promise<void> {
+  private async waitUntilFinished(call: CallOptions): Promise<void> {
     await this.client.query('*OPC?', call);
-    if (await this.pollUntil(true, deadlineMs, call)) return;
-    const problem = `The ${this.client.label} (${this.client.identity}) has not finished its sweep in time.`;
-    throw new InstrumentError('TIMEOUT', `${problem} Try fewer points, or allow a longer timeout.`);
+    await pollForSweepEnd(this.client, () => this.isFinished(call), call);
   }
 
-  private async pollUntil(
-    isFinished: boolean,
-    deadlineMs: number,
-    { signal }: CallOptions,
-  ): Promise<boolean> {
-    while ((await this.client.queryBoolean(FINISHED, { signal })) !== isFinished) {
-      if (performance.now() > deadlineMs) return false;
-      await sleep(POLL_MS);
-    }
-    return true;
+  private isFinished({ signal }: CallOptions): Promise<boolean> {
+    return this.client.queryBoolean(FINISHED, { signal });
   }
 
   /** Trace by trace: the Touchstone query answers with many lines and no length. */

@@ -1,7 +1,7 @@
 import { InstrumentError, parseIdentity, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import type { ActiveSweep, Driver, Family, Levels, Sweep } from '../driver';
 import { parameterNames, traceName } from '../parameters';
-import { inSafeOrder } from '../scpi-driver';
+import { inSafeOrder, unlessSilent } from '../scpi-driver';
 import type { VnaLimits } from '../vna';
 import { Acquisition, agreeToSixDigits } from './librevna-acquisition';
 
@@ -36,9 +36,11 @@ class LibreVnaDriver implements Driver {
       ['DEV:MODE VNA', 'VNA:SWEEP FREQUENCY', 'VNA:FREQ:STOP?'],
       call,
     );
-    const present = (await client.query('VNA:TRAC:LIST?', { ...call, allowEmpty: true }))
-      .toUpperCase()
-      .split(',');
+    // With no traces at all, the reply is an empty line or none.
+    const list = await unlessSilent(
+      client.query('VNA:TRAC:LIST?', { signal: call.signal, allowEmpty: true }),
+    );
+    const present = list?.toUpperCase().split(',') ?? [];
     const commands = [
       ...parameterNames(sweep.ports).flatMap((parameter) => [
         ...(present.includes(traceName(parameter)) ? [] : [`VNA:TRAC:NEW ${traceName(parameter)}`]),
