@@ -25,6 +25,8 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
   // Private at run time, so that logging a switch cannot print a password.
   readonly #layout: Layout;
   readonly #connections: Connection[];
+  /** The connection of each relay. */
+  readonly #owners: Connection[];
   readonly #transcript: ConnectOptions['transcript'];
   readonly #positions: number[];
   #closed = false;
@@ -33,6 +35,9 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
     super(layout.wiring, options);
     this.#layout = layout;
     this.#connections = layout.boxes.map((plan) => ({ plan }));
+    this.#owners = this.#connections.flatMap((owner) =>
+      new Array<Connection>(owner.plan.relayCount).fill(owner),
+    );
     this.#transcript = options.transcript;
     this.#positions = layout.topology.relays.map(() => UNKNOWN);
   }
@@ -125,17 +130,16 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
     route: Route,
     work: (box: RelayBox, moves: Move[], plan: BoxPlan) => Promise<void>,
   ): Promise<void> {
+    const shares = new Map<Connection, Move[]>();
+    for (const { relay, position } of settings) {
+      const owner = this.#owners[relay];
+      const move = { relay: relay - owner.plan.firstRelay, from: this.#positions[relay], to: position };
+      shares.set(owner, [...(shares.get(owner) ?? []), move]);
+    }
     try {
       await finishAll(
-        this.#connections.map(async ({ box, plan }) => {
-          const moves = settings
-            .filter(({ relay }) => relay >= plan.firstRelay && relay < plan.firstRelay + plan.relayCount)
-            .map(({ relay, position }) => ({
-              relay: relay - plan.firstRelay,
-              from: this.#positions[relay],
-              to: position,
-            }));
-          if (!box || moves.length === 0) return;
+        Array.from(shares, async ([{ box, plan }, moves]) => {
+          if (!box) return;
           try {
             await work(box, moves, plan);
           } catch (error) {
