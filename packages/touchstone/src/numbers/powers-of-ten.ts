@@ -3,7 +3,6 @@
 
 export const MOST_POWER = 250;
 
-const SPLITTER = 2 ** 27 + 1;
 const SPARE_BITS = 1000n;
 
 function tabulate(): Float64Array {
@@ -28,10 +27,11 @@ export const powerOfTenRest = (power: number): number => POWERS[2 * (power + MOS
 
 /** The exact a * b - product, where `product` is the rounded one (Dekker, 1971). */
 export function productError(a: number, b: number, product: number): number {
-  const aSplit = SPLITTER * a;
+  // 2^27 + 1 splits a double into two halves of 26 bits.
+  const aSplit = 134_217_729 * a;
   const aHigh = aSplit - (aSplit - a);
   const aLow = a - aHigh;
-  const bSplit = SPLITTER * b;
+  const bSplit = 134_217_729 * b;
   const bHigh = bSplit - (bSplit - b);
   const bLow = b - bHigh;
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;

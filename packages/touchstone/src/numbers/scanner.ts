@@ -5,37 +5,28 @@ import { MOST_POWER, powerOfTen, powerOfTenRest, productError } from './powers-o
 // Bytes are written as numbers here, since this loop reads every byte of a file:
 // 9 tab, 10 LF, 13 CR, 32 space, 33 !, 43 +, 44 comma, 45 -, 46 point, 48 to 57 digits, 59 semicolon, 101 e.
 
+/** The scanner reads four bytes at a time, so this many have to follow the last line end. */
+export const SCAN_PADDING = 4;
+
 const LONGEST_WORD = 1000;
+const EXACT_POWERS = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, power) => powerOfTen(power));
 const NOT_A_NUMBER = /^[+-]?(?:nan(?:\(\w*\))?|1\.#(?:ind|qnan)\d*)$/i;
 const MINUS_INFINITY = /^-(?:inf|infinity|1\.#inf\d*)$/i;
 
-/** (high + low) * 10^power, correctly rounded, or NaN if it lies too near a tie to tell. */
-function scaleWide(high: number, low: number, power: number): number {
-  if (power < -MOST_POWER || power > MOST_POWER) return NaN;
+/**
+ * (head * tailScale + tail) * 10^power, correctly rounded, or -1 if it lies too near a tie to tell.
+ * It never gives NaN, since V8 would then box every result.
+ */
+function scaleLong(head: number, tail: number, tailScale: number, power: number): number {
+  const shifted = head * tailScale;
+  const high = shifted + tail;
+  const low = shifted - high + tail + productError(head, tailScale, shifted);
   const scale = powerOfTen(power);
   const product = high * scale;
   const rest = productError(high, scale, product) + high * powerOfTenRest(power) + low * scale;
   const doubt = product * 1e-28;
   const value = product + (rest + doubt);
-  return value === product + (rest - doubt) ? value : NaN;
-}
-
-/** The value of the 16 to 24 digits in `from` to `to`, which may hold a decimal mark, times 10^power. */
-function scaleDigits(bytes: Uint8Array, from: number, to: number, power: number): number {
-  let head = 0;
-  let at = from;
-  for (; at < to && head < 1e14; at++) if (bytes[at] >= 48) head = head * 10 + (bytes[at] - 48);
-  let tail = 0;
-  let tailScale = 1;
-  for (; at < to; at++) {
-    if (bytes[at] < 48) continue;
-    tail = tail * 10 + (bytes[at] - 48);
-    tailScale *= 10;
-  }
-  if (tailScale > 1e9) return NaN;
-  const product = head * tailScale;
-  const high = product + tail;
-  return scaleWide(high, product - high + tail + productError(head, tailScale, product), power);
+  return value === product + (rest - doubt) ? value : -1;
 }
 
 /** Reads the numbers of one line at a time, straight from bytes, each correctly rounded. */
@@ -48,65 +39,92 @@ export class NumberScanner {
   sawComma = false;
   sawNonFinite = false;
 
-  /** Scans up to the line end or a comment, and returns where it stopped. The line must have its line end. */
-  scan(bytes: Uint8Array, from: number): number {
+  private bytes: Uint8Array = new Uint8Array(0);
+  private view: DataView = new DataView(this.bytes.buffer);
+  private readonly exactPowers = EXACT_POWERS;
+
+  /** `bytes` holds whole lines with their line ends, and then the padding. */
+  load(bytes: Uint8Array): void {
+    if (bytes !== this.bytes) this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.bytes = bytes;
+  }
+
+  /** Scans up to the line end or a comment, and returns where it stopped. */
+  scan(from: number): number {
+    const { view, exactPowers } = this;
     let { values } = this;
     let count = 0;
-    let at = from;
-    let byte = bytes[at];
+    let at = from | 0;
+    let byte = view.getUint8(at);
     for (;;) {
-      while (byte === 32 || byte === 9) byte = bytes[++at];
+      while (byte === 32 || byte === 9) byte = view.getUint8((at = (at + 1) | 0));
       if (byte === 10 || byte === 13 || byte === 33) break;
       if (count === values.length) values = this.grow();
 
       const start = at;
       // Arithmetic in place of a branch: signs are too random to predict.
       const isNegative = +(byte === 45);
-      at += isNegative | +(byte === 43);
-      const digitsFrom = at;
-      let mantissa = 0;
+      at = (at + (isNegative | +(byte === 43))) | 0;
+      let head = 0;
+      let tail = 0;
+      let tailScale = 1;
       let power = 0;
-      let digit = bytes[at] - 48;
-      for (; digit >>> 0 <= 9; digit = bytes[++at] - 48) mantissa = mantissa * 10 + digit;
-      let hasDigits = at > digitsFrom;
-      if (digit === 46 - 48 || (digit === 44 - 48 && (bytes[at + 1] - 48) >>> 0 <= 9)) {
-        if (digit === 44 - 48) this.sawComma = true;
-        const decimalsFrom = ++at;
-        for (digit = bytes[at] - 48; digit >>> 0 <= 9; digit = bytes[++at] - 48)
-          mantissa = mantissa * 10 + digit;
-        power = decimalsFrom - at;
-        hasDigits ||= power < 0;
+      let hasDigits = false;
+      for (byte = view.getUint8(at); (byte - 48) >>> 0 <= 9; byte = view.getUint8((at = (at + 1) | 0))) {
+        head = head * 10 + (byte - 48);
+        hasDigits = true;
       }
-      const digitsTo = at;
-      byte = digit + 48;
-      if ((byte | 32) === 101) {
-        byte = bytes[++at];
-        const sign = 1 - 2 * +(byte === 45);
-        at += +(byte === 45) | +(byte === 43);
-        const exponentFrom = at;
-        let exponent = 0;
-        for (digit = bytes[at] - 48; digit >>> 0 <= 9 && exponent < 1000; digit = bytes[++at] - 48) {
-          exponent = exponent * 10 + digit;
+      if (byte === 46 || (byte === 44 && (view.getUint8(at + 1) - 48) >>> 0 <= 9)) {
+        if (byte === 44) this.sawComma = true;
+        const decimalsFrom = (at = (at + 1) | 0);
+        // Up to four digits at once: find the first byte that is none, shift the rest out, and add up by halves.
+        for (let length = 4; length === 4; at = (at + length) | 0) {
+          let word = view.getInt32(at, true) ^ 0x30303030;
+          const others = ((word + 0x76767676) | word) & 0x80808080;
+          if (others !== 0) {
+            length = (31 - Math.clz32(others & (0 - others))) >> 3;
+            if (length === 0) break;
+            word <<= 32 - 8 * length;
+          }
+          word = (Math.imul(word, 10) + (word >> 8)) & 0x00ff00ff;
+          word = (Math.imul(word, 100) + (word >> 16)) & 0xffff;
+          const scale = exactPowers[length];
+          if (tailScale === 1 && (head + 1) * scale < 9e15) head = head * scale + word;
+          else {
+            tail = tail * scale + word;
+            tailScale *= scale;
+          }
         }
-        hasDigits &&= at > exponentFrom;
-        power += sign * exponent;
-        byte = digit + 48;
+        power = (decimalsFrom - at) | 0;
+        hasDigits ||= power < 0;
+        byte = view.getUint8(at);
+      }
+      if ((byte | 32) === 101) {
+        byte = view.getUint8((at = (at + 1) | 0));
+        const isDown = +(byte === 45);
+        const exponentFrom = (at = (at + (isDown | +(byte === 43))) | 0);
+        let exponent = 0;
+        for (byte = view.getUint8(at); (byte - 48) >>> 0 <= 9; byte = view.getUint8((at = (at + 1) | 0))) {
+          exponent = (Math.imul(exponent, 10) + byte - 48) | 0;
+        }
+        hasDigits &&= (at - exponentFrom - 1) >>> 0 < 4;
+        power = (power + Math.imul(1 - 2 * isDown, exponent)) | 0;
       }
 
-      let value = NaN;
-      if (hasDigits && byte <= 33) {
-        // Below 2^53 the mantissa is exact, as is a power up to 22, so that one operation rounds once.
-        if (mantissa >= 9e15) value = scaleDigits(bytes, digitsFrom, digitsTo, power);
-        else if (power <= 0 && power >= -22) value = mantissa / powerOfTen(-power);
-        else value = scaleWide(mantissa, 0, power);
+      let value = -1;
+      if (hasDigits && byte <= 33 && head < 9e15) {
+        // Below 2^53 the digits are exact, as is a power up to 22, so that one division rounds once.
+        if (tailScale === 1 && power <= 0 && power >= -22) value = head / exactPowers[(0 - power) | 0];
+        else if (tailScale <= 1e15 && Math.abs(power) <= MOST_POWER)
+          value = scaleLong(head, tail, tailScale, power);
       }
-      if (value === value) values[count++] = value * (1 - 2 * isNegative);
+      if (value >= 0) values[count++] = value * (1 - 2 * isNegative);
       else {
         this.count = count;
-        at = this.scanOddWord(bytes, start);
+        at = this.scanOddWord(this.bytes, start) | 0;
         if (this.badWord !== undefined) return at;
         count = this.count;
-        byte = bytes[at];
+        byte = view.getUint8(at);
       }
     }
     this.count = count;

@@ -1,5 +1,5 @@
 import { ArraylabError } from '@arraylab/core';
-import type { ComplexMatrix, NetworkPoint, WaveDefinition } from '@arraylab/core';
+import type { NetworkPoint, WaveDefinition } from '@arraylab/core';
 import { waveDefinitionIn } from '../comments';
 import { modeReferences } from '../mixed-mode';
 import { parseDecimal } from '../numbers/decimal-text';
@@ -11,11 +11,15 @@ import type { NoisePoint, TouchstoneHeader } from '../types';
 import { quote } from './diagnostics';
 import type { Diagnostics } from './diagnostics';
 import type { HeaderBuilder } from './header-builder';
+import { lineText } from './line-feed';
 import { PointCollector } from './point-collector';
 import { PortImpedances } from './port-impedances';
 import { numbersPerMatrix, storedMatrix } from './stored-matrix';
 
+const THOUSANDS_OR_DECIMAL = /^[1-9]\d{0,2}([.,])\d{3}$/;
 const NOISE_NUMBERS = 5;
+/** About the largest double. */
+const LARGEST_DB = 6160;
 
 /** Turns the lines of numbers after the header into points and noise parameters. */
 export class DataSection {
@@ -62,14 +66,7 @@ export class DataSection {
     if (collector.continues(count)) return collector.extend(values, count);
 
     this.endPoint();
-    const word = firstWord(bytes, lineStart);
-    const frequencyHz =
-      parseDecimal(word, UNIT_EXPONENTS[this.builder.options?.frequencyUnit ?? 'GHz']) ?? -1;
-    if (frequencyHz < 0) {
-      diagnostics.fail(
-        `a point has to start with a frequency, not ${quote(word)}; check the lines before it too`,
-      );
-    }
+    const frequencyHz = this.frequencyOf(bytes, lineStart);
     const isTwoPort = this.isVersion1 && collector.portCount === 2;
     this.isInNoise ||= isTwoPort && count === NOISE_NUMBERS && frequencyHz <= this.lastHz;
     if (this.isInNoise) return this.addNoise(frequencyHz);
@@ -109,6 +106,26 @@ export class DataSection {
         diagnostics.fail(`${cause}; correct the header or the data`);
     }
     return header;
+  }
+
+  /** Read from the text, so that the unit moves the decimal point and 2.9 GHz is exactly 2.9e9 Hz. */
+  private frequencyOf(bytes: Uint8Array, lineStart: number): number {
+    const { diagnostics } = this;
+    const word = firstWord(bytes, lineStart);
+    const mark = this.scanner.sawComma ? THOUSANDS_OR_DECIMAL.exec(word)?.[1] : undefined;
+    if (mark && lineText(bytes, lineStart).includes(mark === ',' ? '.' : ',')) {
+      diagnostics.fail(
+        `${quote(word)} is ambiguous, since its line has both points and commas; use no thousands marks`,
+      );
+    }
+    const frequencyHz =
+      parseDecimal(word, UNIT_EXPONENTS[this.builder.options?.frequencyUnit ?? 'GHz']) ?? -1;
+    if (frequencyHz < 0) {
+      diagnostics.fail(
+        `a point has to start with a frequency, not ${quote(word)}; check the lines before it too`,
+      );
+    }
+    return frequencyHz;
   }
 
   private settleHeader(portCount: number): TouchstoneHeader {
@@ -163,8 +180,10 @@ export class DataSection {
     const header = this.header ?? this.inferHeader();
     if (!collector.isWhole) diagnostics.fail(`the point has only ${collector.filled + 1} numbers`, firstLine);
     const { portCount, parameter } = header;
-    let s = storedMatrix(collector.take(), header, portCount === 2 && this.builder.twoPortOrder !== '12_21');
-    if (this.scanner.sawNonFinite || header.format === 'DB') this.checkFinite(s, firstLine);
+    const values = collector.take();
+    if (this.scanner.sawNonFinite || header.format === 'DB')
+      this.checkFinite(values, header.format === 'DB', firstLine);
+    let s = storedMatrix(values, header, portCount === 2 && this.builder.twoPortOrder !== '12_21');
     const fromComments = this.impedances.take(header, this.builder.statedReferences.length > 0, firstLine);
     let { referenceOhms } = this;
     if (parameter !== 'S') {
@@ -183,13 +202,12 @@ export class DataSection {
   }
 
   /** An entry with a `nan` in either part was not measured. `-inf` is a number only in dB. */
-  private checkFinite({ data }: ComplexMatrix, line: number): void {
-    for (let at = 0; at < data.length; at += 2) {
-      if (Number.isFinite(data[at]) && Number.isFinite(data[at + 1])) continue;
-      if (Math.abs(data[at]) === Infinity || Math.abs(data[at + 1]) === Infinity) {
+  private checkFinite(values: Float64Array, isDb: boolean, line: number): void {
+    for (let at = 0; at < values.length; at += 2) {
+      const isInfinite = isDb ? values[at] > LARGEST_DB : values[at] === -Infinity;
+      if (isInfinite || values[at + 1] === -Infinity)
         this.diagnostics.fail('this point holds an infinite value', line);
-      }
-      data[at] = data[at + 1] = NaN;
+      if (Number.isNaN(values[at] + values[at + 1])) values[at] = values[at + 1] = NaN;
     }
   }
 

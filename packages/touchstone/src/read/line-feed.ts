@@ -1,12 +1,25 @@
-import { utf16Encoding } from '../text/decode';
+import { SCAN_PADDING } from '../numbers/scanner';
+import { decodeEightBit, utf16Encoding } from '../text/decode';
 import { TOUCHSTONE_LIMITS } from '../types';
 import type { Diagnostics } from './diagnostics';
 
-const LF = 10;
-const CR = 13;
+export const LF = 10;
+export const CR = 13;
+export const BANG = 33;
 const TAIL_BYTES = 4096;
 
 export const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
+
+/** Where the line's comment starts, or else where the line ends. */
+export function contentEnd(bytes: Uint8Array, lineStart: number): number {
+  let end = lineStart;
+  while (bytes[end] !== BANG && !isLineEnd(bytes[end])) end++;
+  return end;
+}
+
+/** The line without its comment. */
+export const lineText = (bytes: Uint8Array, lineStart: number): string =>
+  decodeEightBit(bytes.subarray(lineStart, contentEnd(bytes, lineStart))).trim();
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
@@ -21,28 +34,26 @@ export class LineFeed {
   /** The first bytes, until there are enough to tell the encoding. */
   private opening?: Uint8Array = new Uint8Array(0);
   private utf16?: TextDecoder;
-  private partial: Uint8Array[] = [];
-  private partialBytes = 0;
+  /** Starts with the `held` bytes of a line whose end has not come yet. */
+  private buffer = new Uint8Array(0);
+  private held = 0;
 
   constructor(
     private readonly diagnostics: Diagnostics,
-    /** `lines` ends with a line end, and is valid only during the call. */
-    private readonly onLines: (lines: Uint8Array) => void,
+    /** The first `length` bytes end with a line end, and the scanner's padding follows. They are reused afterwards. */
+    private readonly onLines: (bytes: Uint8Array, length: number) => void,
   ) {}
 
-  push(chunk: Uint8Array): void {
-    // A Buffer is a different class from a plain array of bytes, and seeing both would slow the scanner.
-    const bytes = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+  push(bytes: Uint8Array): void {
     if (!this.opening) return this.split(bytes);
-    this.opening = this.opening.length > 0 ? joinBytes([this.opening, bytes]) : bytes;
+    this.opening = joinBytes([this.opening, bytes]);
     if (this.opening.length >= 3) this.start(this.opening);
-    else this.opening = this.opening.slice();
   }
 
   end(): void {
     if (this.opening) this.start(this.opening);
     if (this.utf16?.decode()) this.diagnostics.failTruncated('the text ends inside a character');
-    if (this.partialBytes > 0) this.onLines(joinBytes([...this.partial, Uint8Array.of(LF)]));
+    if (this.held > 0) this.append(Uint8Array.of(LF));
   }
 
   private start(opening: Uint8Array): void {
@@ -59,24 +70,27 @@ export class LineFeed {
   private split(raw: Uint8Array): void {
     const bytes = this.utf16 ? new TextEncoder().encode(this.utf16.decode(raw, { stream: true })) : raw;
     this.tail = joinBytes([this.tail, bytes.subarray(-TAIL_BYTES)]).subarray(-TAIL_BYTES);
-    let to = bytes.length;
-    while (to > 0 && !isLineEnd(bytes[to - 1])) to--;
-    let from = 0;
-    if (to > 0 && this.partialBytes > 0) {
-      while (!isLineEnd(bytes[from++]));
-      this.hold(bytes.subarray(0, from));
-      this.onLines(joinBytes(this.partial));
-      this.partial = [];
-      this.partialBytes = 0;
-    }
-    if (to > from) this.onLines(bytes.subarray(from, to));
-    if (to < bytes.length) this.hold(bytes.slice(to));
+    this.append(bytes);
   }
 
-  private hold(bytes: Uint8Array): void {
-    this.partial.push(bytes);
-    this.partialBytes += bytes.length;
-    if (this.partialBytes > TOUCHSTONE_LIMITS.lineBytes) {
+  private append(bytes: Uint8Array): void {
+    const { held } = this;
+    const filled = held + bytes.length;
+    if (filled + SCAN_PADDING > this.buffer.length) {
+      const larger = new Uint8Array(filled + held + SCAN_PADDING);
+      larger.set(this.buffer.subarray(0, held));
+      this.buffer = larger;
+    }
+    const { buffer } = this;
+    buffer.set(bytes, held);
+    let end = filled;
+    while (end > held && !isLineEnd(buffer[end - 1])) end--;
+    if (end > held) {
+      this.onLines(buffer, end);
+      buffer.copyWithin(0, end, filled);
+    }
+    this.held = end > held ? filled - end : filled;
+    if (this.held > TOUCHSTONE_LIMITS.lineBytes) {
       this.diagnostics.failLimit(`the line is longer than ${TOUCHSTONE_LIMITS.lineBytes / 2 ** 20} MiB`);
     }
   }

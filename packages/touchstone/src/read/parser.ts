@@ -1,4 +1,5 @@
 import type { NetworkPoint } from '@arraylab/core';
+import { parseDecimal } from '../numbers/decimal-text';
 import { NumberScanner } from '../numbers/scanner';
 import { decodeEightBit } from '../text/decode';
 import type { NoisePoint, ReadOptions, TouchstoneHeader } from '../types';
@@ -6,11 +7,8 @@ import { checkLastNumber } from './cut-number';
 import { DataSection } from './data-section';
 import { Diagnostics, quote } from './diagnostics';
 import { HeaderBuilder, splitKeyword } from './header-builder';
-import { isLineEnd, LineFeed } from './line-feed';
+import { BANG, contentEnd, CR, isLineEnd, LF, LineFeed, lineText } from './line-feed';
 
-const LF = 10;
-const CR = 13;
-const BANG = 33;
 const MOST_TITLE_LINES = 20;
 
 /** Reads Touchstone bytes in chunks of any size. Each line goes to the header or to the data. */
@@ -28,7 +26,7 @@ export class TouchstoneParser {
   constructor(options: ReadOptions) {
     this.diagnostics = new Diagnostics(options);
     this.builder = new HeaderBuilder(this.diagnostics);
-    this.feed = new LineFeed(this.diagnostics, (lines) => this.readLines(lines));
+    this.feed = new LineFeed(this.diagnostics, (bytes, length) => this.readLines(bytes, length));
   }
 
   get header(): TouchstoneHeader | undefined {
@@ -63,14 +61,15 @@ export class TouchstoneParser {
     return header;
   }
 
-  private readLines(bytes: Uint8Array): void {
+  private readLines(bytes: Uint8Array, length: number): void {
     const { scanner, diagnostics } = this;
-    for (let at = 0; at < bytes.length; at++) {
+    scanner.load(bytes);
+    for (let at = 0; at < length; at++) {
       const lineStart = at;
       if (!isLineEnd(bytes[at])) {
         this.pendingReturns = 0;
         const data = this.hasEnded ? undefined : this.data;
-        if (data) at = scanner.scan(bytes, at);
+        if (data) at = scanner.scan(at);
         if (!data || scanner.badWord !== undefined) at = this.readText(bytes, lineStart);
         else {
           if (scanner.count > 0) data.addLine(bytes, lineStart);
@@ -96,9 +95,8 @@ export class TouchstoneParser {
 
   /** Reads a line that is not plainly data, and returns where it ends. */
   private readText(bytes: Uint8Array, lineStart: number): number {
-    let end = lineStart;
-    while (bytes[end] !== BANG && !isLineEnd(bytes[end])) end++;
-    const text = decodeEightBit(bytes.subarray(lineStart, end)).trim();
+    const end = contentEnd(bytes, lineStart);
+    const text = lineText(bytes, lineStart);
     const { badWord } = this.scanner;
     this.scanner.badWord = undefined;
     if (text.includes('\0'))
@@ -119,13 +117,18 @@ export class TouchstoneParser {
       if (builder.has('networkdata')) this.data = new DataSection(builder, scanner, diagnostics);
       return;
     }
-    scanner.scan(bytes, lineStart);
+    scanner.scan(lineStart);
     if (scanner.badWord === undefined) {
       this.data = new DataSection(builder, scanner, diagnostics);
       return this.data.addLine(bytes, lineStart);
     }
-    const mayBeTitle = !builder.options && !builder.isVersion2 && scanner.count < 2 && !text.includes('#');
-    if (!mayBeTitle) this.refuseWord(scanner.badWord);
+    if (!builder.options && /^(?:[kmg]?hz|[syzhg])\s+(?:[syzhg]|ri|ma|db)\b/i.test(text)) {
+      diagnostics.fail(`${quote(text)} looks like an option line that has lost its #; put it back`);
+    }
+    const words = text.split(/\s+/);
+    const isMostlyNumbers =
+      2 * words.filter((word) => parseDecimal(word) !== undefined).length > words.length;
+    if (builder.options || builder.isVersion2 || isMostlyNumbers) this.refuseWord(scanner.badWord);
     if (++this.titleLines > MOST_TITLE_LINES)
       diagnostics.fail('this is not a Touchstone file: it has no option line');
     scanner.badWord = undefined;

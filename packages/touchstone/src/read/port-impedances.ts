@@ -1,5 +1,5 @@
 import { NOT_RENORMALIZED, PORT_IMPEDANCE } from '../comments';
-import { NumberScanner } from '../numbers/scanner';
+import { NumberScanner, SCAN_PADDING } from '../numbers/scanner';
 import type { TouchstoneHeader } from '../types';
 import type { Diagnostics } from './diagnostics';
 
@@ -26,7 +26,9 @@ export class PortImpedances {
     } else if (!this.isBlockOpen) return;
     const scanner = (this.scanner ??= new NumberScanner());
     scanner.badWord = undefined;
-    scanner.scan(new TextEncoder().encode(`${text.slice(label?.[0].length).replace(/^!/, '')}\n`), 0);
+    const numbers = text.slice(label?.[0].length).replace(/^!/, '');
+    scanner.load(new TextEncoder().encode(numbers + '\n'.repeat(1 + SCAN_PADDING)));
+    scanner.scan(0);
     this.isBlockOpen = scanner.badWord === undefined && (label !== null || scanner.count > 0);
     for (let at = 0; this.isBlockOpen && at < scanner.count; at++) this.block?.push(scanner.values[at]);
   }

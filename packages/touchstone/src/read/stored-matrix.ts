@@ -1,23 +1,10 @@
 import { transpose, zeroMatrix } from '@arraylab/core';
 import type { ComplexMatrix } from '@arraylab/core';
-import type { NumberFormat, TouchstoneHeader } from '../types';
-
-const RADIANS_PER_DEGREE = Math.PI / 180;
-const NEPERS_PER_DB = Math.LN10 / 20;
+import { polarToRectangular } from '../numbers/polar';
+import type { TouchstoneHeader } from '../types';
 
 export const numbersPerMatrix = ({ portCount, matrixFormat }: TouchstoneHeader): number =>
   matrixFormat === 'Full' ? 2 * portCount ** 2 : portCount * (portCount + 1);
-
-function toRectangular(values: Float64Array, format: NumberFormat): void {
-  if (format === 'RI') return;
-  const isDb = format === 'DB';
-  for (let at = 0; at < values.length; at += 2) {
-    const magnitude = isDb ? Math.exp(values[at] * NEPERS_PER_DB) : values[at];
-    const angleRad = values[at + 1] * RADIANS_PER_DEGREE;
-    values[at] = magnitude * Math.cos(angleRad);
-    values[at + 1] = magnitude * Math.sin(angleRad);
-  }
-}
 
 function mirrorTriangle(values: Float64Array, size: number, isLower: boolean): ComplexMatrix {
   const matrix = zeroMatrix(size);
@@ -39,7 +26,7 @@ export function storedMatrix(
   isByColumns: boolean,
 ): ComplexMatrix {
   const { portCount: size, format, matrixFormat } = header;
-  toRectangular(values, format);
+  if (format !== 'RI') polarToRectangular(values, format === 'DB');
   if (matrixFormat !== 'Full') return mirrorTriangle(values, size, matrixFormat === 'Lower');
   return isByColumns ? transpose({ size, data: values }) : { size, data: values };
 }
