@@ -25,6 +25,7 @@ const yamlError = (place: string, problem: string): ArraylabError =>
 function mendTokens(path: string, text: string): string {
   const tokens: string[] = [];
   let depth = 0;
+  let dashes = 0;
   let keys = 0;
   for (const token of new Lexer().lex(text)) {
     // The lexer marks documents and scalars with control characters of its own.
@@ -32,7 +33,8 @@ function mendTokens(path: string, text: string): string {
     if (token === '[' || token === '{') depth++;
     if (token === ']' || token === '}') depth--;
     if (token === ':') keys++;
-    if (depth > DEEPEST_NESTING || keys > MOST_KEYS) {
+    if (token !== ' ') dashes = token === '-' || token === '?' ? dashes + 1 : 0;
+    if (depth + dashes > DEEPEST_NESTING || keys > MOST_KEYS) {
       const problem = keys > MOST_KEYS ? `has over ${MOST_KEYS} keys` : `nests over ${DEEPEST_NESTING} deep`;
       throw new ArraylabError('LIMIT_EXCEEDED', `${path} ${problem}; check that it is the right file.`);
     }
@@ -78,12 +80,12 @@ function parse(path: string, source: string): unknown {
 }
 
 function expandIndent(line: string, tabWidth: number): string {
-  return line.replace(/^[ \t\u00a0]*(?:-[ \t]+)*/, (indent) => {
+  return line.replace(/^[ \t]*(?:-[ \t]+)*/, (indent) => {
     let spaces = '';
     for (const character of indent) {
       spaces += character === '\t' ? ' '.repeat(tabWidth - (spaces.length % tabWidth)) : character;
     }
-    return spaces.replaceAll('\u00a0', ' ');
+    return spaces;
   });
 }
 
@@ -92,9 +94,8 @@ function expandIndent(line: string, tabWidth: number): string {
  * tab width at which it can be read at all.
  */
 export async function readYaml(path: string): Promise<unknown> {
-  const lines = splitLines(await readText(path, LARGEST_MIB)).map((line) =>
-    line.startsWith('```') ? '' : line,
-  );
+  const source = (await readText(path, LARGEST_MIB)).replaceAll('\u00a0', ' ');
+  const lines = splitLines(source).map((line) => (line.startsWith('```') ? '' : line));
   const texts = new Set(TAB_WIDTHS.map((width) => lines.map((line) => expandIndent(line, width)).join('\n')));
   const readings: unknown[] = [];
   const failures: unknown[] = [];

@@ -95,17 +95,20 @@ function splitRows(path: string, lines: readonly string[], header: TableHeader<s
     .slice(lineIndex + 1)
     .map((line) => (NOT_DATA.test(line) ? '' : tidyLine(line, delimiter)));
   const { data, errors } = Papa.parse<string[]>(body.join('\n'), { delimiter, newline: '\n' });
+  const namedWidth = titles.findLastIndex(Boolean) + 1;
   const rows: RawRow[] = [];
   let line = lineIndex + 2;
   for (const [index, raw] of data.entries()) {
     if (errors[0]?.row === index) throw lineError(path, line, 'a quotation mark is not closed; correct it');
     const cells = raw.map((cell) => cell.trim());
     const width = cells.findLastIndex(Boolean) + 1;
-    if (width > titles.length && (delimiter === ',' || delimiter === ' ')) {
+    // A number under no title is most likely the decimals of the cell before it.
+    const isTooWide = width > titles.length || (width > namedWidth && /^-?\d+$/.test(cells[width - 1]));
+    if (isTooWide && (delimiter === ',' || delimiter === ' ')) {
       throw lineError(
         path,
         line,
-        `it has ${width} cells and the header has ${titles.length}. Put quotation marks around a cell that holds ` +
+        `it has ${width} cells and the header has ${namedWidth}. Put quotation marks around a cell that holds ` +
           (delimiter === ','
             ? 'a comma, or separate cells by semicolons if numbers have decimal commas'
             : 'a space'),

@@ -52,7 +52,8 @@ export function formatHeader(layout: Layout, options: WriteOptions, pointCount?:
       portCount === 2 && '[Two-Port Data Order] 21_12',
       `[Number of Frequencies] ${pointCount}`,
       noise.length > 0 && `[Number of Noise Frequencies] ${noise.length}`,
-      `[Reference] ${resistancesOhms.join(' ')}`,
+      // Older releases of scikit-rf lose the first value unless the list has a line of its own.
+      new Set(resistancesOhms).size > 1 && `[Reference]\n${resistancesOhms.join(' ')}`,
       matrixFormat !== 'Full' && `[Matrix Format] ${matrixFormat}`,
       mixedModeOrder && `[Mixed-Mode Order] ${mixedModeOrder.join(' ')}`,
       ...names,
