@@ -1,18 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  arcOfBeam,
-  beamToUv,
-  createExcitation,
-  cx,
-  getEntry,
-  solve,
-  uniformReference,
-  zeroMatrix,
-} from '@arraylab/core';
+import { cx, getEntry, solve, uniformReference, zeroMatrix } from '@arraylab/core';
 import { Operator, recorrect } from '@arraylab/measure';
 import { writeTouchstone } from '@arraylab/touchstone';
 import { describe, expect, it } from 'vitest';
+import { errorAgainstTruth } from '../apps/measure/src/demo/truth';
 import { describeNeeding, shared } from './support/needs';
 import {
   dipoles,
@@ -27,29 +19,13 @@ import {
 
 const REALISTIC = { bench: 'realistic' };
 
-function worstArcError(points, { network, portMap }) {
-  const beams = [0, 30, 45].flatMap((thetaDeg) =>
-    [0, 45, 90].map((phiDeg) => beamToUv({ thetaDeg, phiDeg })),
-  );
-  const errors = ['H', 'V'].flatMap((drive) =>
-    points.flatMap(({ s, frequencyHz }, point) =>
-      beams.flatMap((beam) => {
-        const [ours, truth] = [s, network[point].s].map((matrix) =>
-          arcOfBeam(matrix, createExcitation(portMap, drive), frequencyHz, beam),
-        );
-        return ours.map((arc, index) => cx.abs(cx.sub(arc, truth[index])));
-      }),
-    ),
-  );
-  return Math.max(...errors);
-}
-
 async function expectRecovery(array, options) {
   const run = await virtualRun(array, { ...REALISTIC, ...options });
   const calibration = await run.calibrate();
   const result = await run.measure();
-  expect(result.error).toBeLessThan(1e-3);
-  expect(worstArcError(result.points, array)).toBeLessThan(0.005);
+  const error = await errorAgainstTruth(result.points, (point) => array.network[point], array.portMap);
+  expect(error.s).toBeLessThan(1e-3);
+  expect(error.arc).toBeLessThan(0.005);
   expect(result.record.correction).toEqual({ paths: 'calibration', idleLoads: 'fitted', drift: true });
   return { run, calibration, result };
 }

@@ -4,6 +4,10 @@ import { declareAnalyze } from './commands/analyze';
 import { declareArc } from './commands/arc';
 import { declareCompare } from './commands/compare';
 import { declareCalibrate } from './commands/calibrate';
+import { declareCorrect } from './commands/correct';
+import { declareDemo } from './commands/demo';
+import { declareInit } from './commands/init';
+import { declareMeasure } from './commands/measure';
 import { declareConvert } from './commands/convert';
 import { declareInfo } from './commands/info';
 import { declareCheck } from './commands/check';
@@ -18,10 +22,14 @@ import { declarePattern } from './commands/pattern';
  */
 const COMMANDS: readonly ((program: Command) => void)[] = [
   // Benches
+  declareDemo,
+  declareInit,
   declareSimulate,
   declareCheck,
   declarePlan,
   declareCalibrate,
+  declareMeasure,
+  declareCorrect,
 
   // Results
   declareAnalyze,

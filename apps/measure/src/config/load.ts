@@ -59,8 +59,8 @@ async function loadPortMap({ ports, ...rest }: BenchConfig['array'], folder: str
   return portMap;
 }
 
-export async function loadBench(path: string): Promise<Bench> {
-  const document = await readYaml(path);
+/** `path` is where the config is, or is about to be. */
+export async function benchFromDocument(document: unknown, path: string): Promise<Bench> {
   const folder = dirname(resolve(path));
   try {
     const { source, config, spans } = parseConfig(document);
@@ -90,3 +90,6 @@ export async function loadBench(path: string): Promise<Bench> {
     throw new ArraylabError(String(error.code), `${path}: ${messageOf(error)}`, { cause: error });
   }
 }
+
+export const loadBench = async (path: string): Promise<Bench> =>
+  benchFromDocument(await readYaml(path), path);

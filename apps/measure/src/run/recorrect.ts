@@ -15,7 +15,7 @@ import { claimRunFolder, lockRun } from './run-folder';
 export interface RecorrectOptions {
   /** Where the results go. By default they replace the run's own. */
   readonly out?: string;
-  /** Its calibration, kit and loads are used in place of those stored with the run. */
+  /** Its calibration, kit, loads and port map are used in place of those stored with the run. */
   readonly bench?: Bench;
   /** Each is on unless it is false. The loads cannot be corrected without the paths. */
   readonly paths?: boolean;
@@ -71,5 +71,11 @@ export async function recorrect(
   );
   using _outLock =
     resolve(out) === resolve(folder) ? undefined : await claimRunFolder(out, journal.session.portMap, false);
-  return await writeResults(out, new Readings(journal, correction, options.drift), journal.finish, operator);
+  return await writeResults(
+    out,
+    new Readings(journal, correction, options.drift),
+    journal.finish,
+    operator,
+    bench?.portMap,
+  );
 }

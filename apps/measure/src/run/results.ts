@@ -85,8 +85,9 @@ export async function writeResults(
   readings: Readings,
   finish: FinishEntry,
   operator: Operator,
+  portMap = readings.journal.session.portMap,
 ): Promise<RunRecord> {
-  const { frequenciesHz, portCount, portMap } = readings.journal.session;
+  const { frequenciesHz, portCount } = readings.journal.session;
   const quality = new QualityMeter(readings);
   const referenceOhms = uniformReference(portCount, SYSTEM_OHMS);
   async function* points(): AsyncGenerator<NetworkPoint> {

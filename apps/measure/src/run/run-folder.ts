@@ -6,7 +6,10 @@ import { formatPortsCsv, readPortsCsv } from '../input/ports-csv';
 import { lockPath } from '../journal/lock';
 import { JOURNAL_FILE, PORTS_FILE } from './run-file';
 
-const RESULT_FILE = /^(run\.json|coupling\.s\d+p|arc\.csv|aep\.csv|summary\.json|report\.html)$/i;
+const RESULT_FILE = /^(run\.json|coupling\.s\d+p|(arc|aep|array)\.csv|summary\.json|report\.html)$/i;
+
+export const isRunFile = (name: string): boolean =>
+  RESULT_FILE.test(name) || name === JOURNAL_FILE || name === PORTS_FILE;
 
 export const lockRun = (folder: string): Promise<Disposable> => lockPath(join(folder, JOURNAL_FILE));
 

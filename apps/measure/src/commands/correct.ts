@@ -1,0 +1,34 @@
+import type { Command } from 'commander';
+import { examples } from './help';
+
+export interface CorrectCommandOptions {
+  readonly out?: string;
+  readonly config?: string;
+  readonly paths: boolean;
+  readonly idleLoads: boolean;
+  readonly drift: boolean;
+  readonly json?: boolean;
+}
+
+export function declareCorrect(program: Command): void {
+  program
+    .command('correct')
+    .description('correct and analyze a run again from its journal, with no instruments')
+    .argument('<run>', 'a folder that measure wrote')
+    .option('--out <folder>', "where the results go (default: in place of the run's own)")
+    .option(
+      '--config <bench.yaml>',
+      "use this config's calibration, kit, loads and port map, not the stored ones",
+    )
+    .option('--no-paths', 'leave the cables and the switch in, and so the idle loads too')
+    .option('--no-idle-loads', 'take the idle ports as matched')
+    .option('--no-drift', 'leave the drift in')
+    .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      examples('correct run1 --config bench.yaml', 'correct run1 --no-drift --out run1-no-drift'),
+    )
+    .action(async (folder: string, options: CorrectCommandOptions) =>
+      (await import('../run/correct-command')).correctCommand(folder, options),
+    );
+}

@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { addArrayOptions } from './array-options';
+import type { ArrayOptions } from './array-options';
+import { examples } from './help';
+
+export interface InitOptions extends ArrayOptions {
+  readonly vna?: string;
+  readonly vnaPorts?: string;
+  readonly switch?: string;
+  readonly switchAddress?: string;
+  readonly start?: string;
+  readonly stop?: string;
+  readonly points?: string;
+  readonly calibration?: string;
+  readonly virtualBench?: string;
+  readonly yes?: boolean;
+  readonly json?: boolean;
+}
+
+export function declareInit(program: Command): void {
+  const command = program
+    .command('init')
+    .description('write a commented config for your bench, asking for what the options leave out')
+    .argument('[bench.yaml]', 'the file to write', 'bench.yaml')
+    .option('--vna <address>', 'host:port or a VISA resource string')
+    .option('--vna-ports <count>', 'the test ports in use: 2 or 4')
+    .option('--switch <kind>', 'channel-list, mini-circuits, dow-key, snmp, template or manual')
+    .option('--switch-address <address>', 'where the switch is')
+    .option('--start <frequency>', 'first frequency, such as 2.7GHz')
+    .option('--stop <frequency>', 'last frequency')
+    .option('--points <count>', 'number of frequencies')
+    .option('--calibration <method>', 'paths, files, vna or none')
+    .option('--virtual-bench <address>', 'the control socket, if the bench is a simulated one');
+  addArrayOptions(command)
+    .option('-y, --yes', 'ask nothing, and take the defaults')
+    .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      examples(
+        'init',
+        'init --vna 127.0.0.1:5025 --switch manual --grid 8x8 --pitch 50.8mm --start 2.7GHz --stop 3.1GHz --yes',
+      ),
+    )
+    .action(async (path: string, options: InitOptions) => (await import('../init/init')).init(path, options));
+}

@@ -1,0 +1,200 @@
+import { existsSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { dirname, join, relative, resolve } from 'node:path';
+import { ArraylabError } from '@arraylab/core';
+import { parseAddress } from '@arraylab/scpi';
+import { parseBetween, parseChoice } from '../analysis/options';
+import type { InitOptions } from '../commands/init';
+import { benchJsonSchema } from '../config/json-schema';
+import { benchFromDocument } from '../config/load';
+import { CONFIG_VERSION } from '../config/schema';
+import type { BenchConfigInput } from '../config/schema';
+import { writeBenchConfig } from '../config/write';
+import { replaceFile } from '../files/replace-file';
+import { parseElements } from '../input/grid-options';
+import { parsePortList } from '../input/port-list';
+import { printResult } from '../terminal/output';
+import { formatFrequency, parseQuantity } from '../units';
+import { Questions } from './questions';
+import { DEFAULT_SWITCH_ADDRESS, STARTER_SWITCHES, starterSwitch } from './starter-switch';
+
+const SCHEMA_FILE = 'bench.schema.json';
+const CALIBRATION_METHODS = ['paths', 'files', 'vna', 'none'] as const;
+
+const asText = (answer: string): string => answer;
+const asFrequency = (answer: string, option: string): string =>
+  formatFrequency(parseQuantity(answer, 'frequency', option)).replace(' ', '');
+
+async function askArray(
+  options: InitOptions,
+  questions: Questions,
+  folder: string,
+): Promise<BenchConfigInput['array']> {
+  const {
+    ports,
+    array: preset,
+    polarizations,
+    lattice,
+    mirrorH,
+    mirrorV,
+    missing,
+    cellArea,
+    referenceElement,
+    unusedPorts,
+  } = options;
+  const elements = (
+    text: NonNullable<InitOptions['missing' | 'referenceElement']>,
+    option: string,
+  ): [number, number][] => parseElements(text, option).map(([column, row]) => [column, row]);
+  const isNamed = (ports ?? preset) !== undefined;
+  const grid = isNamed
+    ? options.grid
+    : await questions.ask(
+        { option: '--grid', given: options.grid, question: 'Columns x rows of the array', fallback: '8x8' },
+        asText,
+      );
+  const pitch = isNamed
+    ? options.pitch
+    : await questions.ask(
+        { option: '--pitch', given: options.pitch, question: 'Element spacing', fallback: '50.8mm' },
+        asText,
+      );
+  return {
+    ports: ports && relative(folder, resolve(ports)),
+    preset,
+    grid,
+    pitch,
+    polarizations: isNamed
+      ? polarizations?.toString()
+      : await questions.ask(
+          {
+            option: '--polarizations',
+            given: polarizations?.toString(),
+            question: 'Feeds of each element, in port order',
+            fallback: 'HV',
+          },
+          asText,
+        ),
+    lattice:
+      lattice === undefined
+        ? undefined
+        : parseChoice(lattice, ['rectangular', 'triangular'] as const, '--lattice'),
+    mirrorH,
+    mirrorV,
+    missing: missing === undefined ? undefined : elements(missing, 'missing'),
+    cellArea,
+    referenceElement:
+      referenceElement === undefined ? undefined : elements(referenceElement, 'reference-element')[0],
+    unusedPorts: unusedPorts === undefined ? undefined : parsePortList(String(unusedPorts), '--unused-ports'),
+  };
+}
+
+async function askConfig(
+  options: InitOptions,
+  questions: Questions,
+  folder: string,
+): Promise<BenchConfigInput> {
+  const address = await questions.ask(
+    {
+      option: '--vna',
+      given: options.vna,
+      question: 'Address of the network analyzer',
+      fallback: '127.0.0.1:5025',
+    },
+    (answer) => parseAddress(answer) && answer,
+  );
+  const ports = await questions.ask(
+    {
+      option: '--vna-ports',
+      given: options.vnaPorts,
+      question: 'Its test ports in use, 2 or 4',
+      fallback: '2',
+    },
+    (answer, option) => (parseChoice(answer, ['2', '4'], option) === '2' ? 2 : 4),
+  );
+  const kind = await questions.ask(
+    {
+      option: '--switch',
+      given: options.switch,
+      question: `Switch: ${STARTER_SWITCHES.join(', ')}`,
+      fallback: 'channel-list',
+    },
+    (answer, option) => parseChoice(answer, STARTER_SWITCHES, option),
+  );
+  const switchAddress =
+    kind === 'manual'
+      ? ''
+      : await questions.ask(
+          {
+            option: '--switch-address',
+            given: options.switchAddress,
+            question: 'Its address',
+            fallback: DEFAULT_SWITCH_ADDRESS[kind],
+          },
+          asText,
+        );
+  const array = await askArray(options, questions, folder);
+  const start = await questions.ask(
+    { option: '--start', given: options.start, question: 'First frequency', fallback: '2.7GHz' },
+    asFrequency,
+  );
+  const stop = await questions.ask(
+    { option: '--stop', given: options.stop, question: 'Last frequency', fallback: '3.1GHz' },
+    asFrequency,
+  );
+  const points = await questions.ask(
+    { option: '--points', given: options.points, question: 'Points', fallback: '21' },
+    (answer, option) => parseBetween(answer, 'number', option, 1, 200_001),
+  );
+  const method = await questions.ask(
+    {
+      option: '--calibration',
+      given: options.calibration,
+      question:
+        'Calibration: paths (measured here), files (one .s2p a path), vna (at the cable ends) or none',
+      fallback: kind === 'manual' ? 'vna' : 'paths',
+    },
+    (answer, option) => parseChoice(answer, CALIBRATION_METHODS, option),
+  );
+  const { virtualBench } = options;
+  return {
+    version: CONFIG_VERSION,
+    vna: { address, ports },
+    switch: starterSwitch(kind, switchAddress, ports, virtualBench ? '0ms' : '50ms'),
+    array,
+    sweep: { start, stop, points, ifBandwidth: '1kHz', power: '-10dBm', averages: 1 },
+    calibration: {
+      method,
+      ...(method === 'files' && { pathFiles: 'paths/{vna}_{port}.s2p' }),
+      ...(method === 'paths' && { kit: { thru: { delay: '0ps' } } }),
+    },
+    idleLoads: { method: 'auto' },
+    drift: { reference: 'auto', limit: '10deg' },
+    plan: { type: kind === 'manual' ? 'reference' : 'full' },
+    ...(virtualBench && { virtualBench: { address: virtualBench } }),
+  };
+}
+
+export async function init(path: string, options: InitOptions): Promise<void> {
+  if (existsSync(path))
+    throw new ArraylabError('OUTPUT_EXISTS', `${path} already exists. Edit it, or name another file.`);
+  const folder = dirname(resolve(path));
+  using questions = new Questions(process.stdin.isTTY === true && !options.yes);
+  const config = await askConfig(options, questions, folder);
+  await benchFromDocument(JSON.parse(JSON.stringify(config)), path);
+
+  await mkdir(folder, { recursive: true });
+  await replaceFile(join(folder, SCHEMA_FILE), `${JSON.stringify(benchJsonSchema(), null, 2)}\n`);
+  const heading = `yaml-language-server: $schema=./${SCHEMA_FILE}\nA bench for arraylab. After each edit, "arraylab check" tells what is still wrong.`;
+  await writeBenchConfig(path, config, heading);
+  const isGuess = config.switch.type !== 'manual' && !config.virtualBench;
+  printResult({ path, assumed: questions.assumed }, options, ({ assumed }) => [
+    `Wrote ${path}, and ${SCHEMA_FILE} beside it for your editor.`,
+    ...(assumed.length > 0 ? [`Assumed: ${assumed.join(', ')}.`] : []),
+    ...(isGuess ? ["The switch's inputs are placeholders: edit them to match your wiring."] : []),
+    ...(config.calibration?.kit && !config.virtualBench
+      ? ['The standards are taken as ideal: enter your kit under calibration.kit.']
+      : []),
+    `Next: arraylab check ${path}`,
+  ]);
+}

@@ -1,0 +1,60 @@
+import { join } from 'node:path';
+import type { RunRecord, Summary } from '@arraylab/core';
+import { analyzeToFolder, describeSummary } from '../analysis/analyze';
+import { parseAnalysisOptions } from '../analysis/options';
+import { withProgress } from '../analysis/progress';
+import { openInput } from '../input/open-input';
+import { matrixFile } from './run-file';
+
+/** What `measure`, `correct` and `demo` end with. */
+export interface Conclusion {
+  readonly matrix: string;
+  readonly report: string;
+  readonly steps: number;
+  readonly retries: number;
+  readonly correction: RunRecord['correction'];
+  /** The largest change of any cable's phase during the run. */
+  readonly driftDeg: number | null;
+  readonly summary: Summary;
+}
+
+function largestDrift({ drift }: RunRecord): number | null {
+  const changes = drift.flatMap(({ phaseDeg }) =>
+    phaseDeg.map((phase, input) => Math.abs(phase - drift[0].phaseDeg[input])),
+  );
+  return changes.length > 0 ? changes.reduce((a, b) => Math.max(a, b)) : null;
+}
+
+/** Analyzes a run folder in place. A preset brings its own cuts and substrate. */
+export async function conclude(folder: string, record: RunRecord, preset?: string): Promise<Conclusion> {
+  // The reader's remarks would be about our own file, and the record already says all that they could.
+  const input = await openInput(folder, { warn: () => undefined });
+  const portMap = input.portMap!;
+  const options = await parseAnalysisOptions({ array: preset }, portMap);
+  return {
+    matrix: join(folder, matrixFile(input.portCount)),
+    report: join(folder, 'report.html'),
+    steps: record.plan.steps,
+    retries: record.retries.length,
+    correction: record.correction,
+    driftDeg: largestDrift(record),
+    summary: await withProgress((watch) => analyzeToFolder(input, portMap, folder, { ...options, ...watch })),
+  };
+}
+
+export function describeConclusion(conclusion: Conclusion, ...remarks: string[]): string[] {
+  const { steps, retries, correction, driftDeg, summary, matrix, report } = conclusion;
+  const corrected = [
+    correction.paths !== 'none' && 'paths',
+    correction.idleLoads !== 'none' && 'idle loads',
+    correction.drift && 'drift',
+  ].filter(Boolean);
+  return [
+    ...describeSummary(summary),
+    `Run: ${steps} steps, ${retries} ${retries === 1 ? 'retry' : 'retries'}${driftDeg === null ? '' : `, ${driftDeg.toFixed(2)} deg of drift`}; ` +
+      `corrected for ${corrected.join(', ') || 'nothing'}`,
+    ...remarks,
+    `Matrix: ${matrix}`,
+    `Report: ${report}`,
+  ];
+}
