@@ -100,7 +100,7 @@ describe('sweeps', () => {
 
     await vna.recallCalibration('bench');
     rig.bench.inject({ kind: 'correction-lost', command: 'FREQ:STOP' });
-    await expect(vna.configure(SWEEP)).rejects.toMatchObject(failure('BAD_SETTING', /"bench" off/));
+    await expect(vna.configure(SWEEP)).rejects.toMatchObject(failure('BAD_SETTING', /correction off/));
   });
 
   it('labrad/servers#407: it defines its own traces, and recovers when they are gone', async () => {

@@ -29,6 +29,14 @@ it.each(['pna', 'znb', 'cmt'])('recovers it through four ports of a %s over HiSL
   expectRun(EVEN_HZ, { vna, vnaPorts: 4 }, (bench) => bench.vna.hislipAddress),
 );
 
+it.each(VNA_FAMILIES)('recovers it although a %s is preset in the middle of the run', async (vna) => {
+  const faults = [{ kind: 'preset', atSweep: 7 }];
+  const run = await virtualRun({ network: lopsidedNetwork(UNEVEN_HZ), portMap }, { vna, faults });
+  const { error } = await run.measure({ vna: { ...run.config.vna, recall: 'bench', timeout: '400ms' } });
+  expect(run.virtual.statistics.faultsStruck).toBe(1);
+  expect(error).toBeLessThan(1e-5);
+});
+
 describeNeeding(['socat'], 'a run over a serial link', () => {
   it('recovers it too', () =>
     expectRun(EVEN_HZ, {}, async (bench) => (await serialCableTo(bench.vna.address)).address));

@@ -161,7 +161,7 @@ export class Analyzer implements Vna {
       await driver.retune(sweep, previous.sweep, slow);
     } else {
       // Errors from before now, such as from the front panel, say nothing of this sweep.
-      await client.readErrors(slow);
+      await client.readErrors({ signal });
       await driver.setUp(sweep, slow);
     }
     await client.checkErrors(`setting ${describeRange(sweep.startHz, sweep.stopHz, points)}`, slow);
@@ -173,14 +173,14 @@ export class Analyzer implements Vna {
     const sweepSeconds = (await driver.readSweepSeconds({ signal })) ?? dwellSeconds;
     // Last, because a change of stimulus can turn correction off.
     const correctionOn = await driver.isCorrectionOn({ signal });
-    if (!correctionOn && this.calibration !== undefined) {
+    if (!correctionOn && (previous?.correctionOn || this.calibration !== undefined)) {
+      // If it was on a moment ago, a preset is as likely a cause as the new range, and a retry cures that.
       throw new InstrumentError(
-        'BAD_SETTING',
-        `The ${client.label} has turned calibration "${this.calibration}" off for ${describeAxis(axis)}. ` +
-          'Sweep within the calibrated range, or calibrate for this sweep.',
+        previous?.correctionOn ? 'SETTINGS_CHANGED' : 'BAD_SETTING',
+        `The ${client.label} has turned its correction off for ${describeAxis(axis)}. ` +
+          'Sweep within the calibrated range, or restore its calibration.',
       );
     }
-    if (!correctionOn && previous?.correctionOn) throw this.watcher.changed('correction', 'on', 'off');
 
     const frequenciesHz = axis.slice(0, points);
     const range = { startHz: frequenciesHz[0], stopHz: frequenciesHz[points - 1], points, frequenciesHz };
@@ -243,6 +243,7 @@ export class Analyzer implements Vna {
     const { client, driver } = this;
     const call = { signal, timeoutMs: RECALL_TIMEOUTS * client.timeoutMs };
     this.setup = undefined;
+    await client.readErrors({ signal });
     await driver.recall(name, call);
     await client.checkErrors(`recalling "${name}"`, call);
     if (!(await driver.isCorrectionOn({ signal }))) {
