@@ -179,7 +179,13 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
         const { plan } = connection;
         try {
           connection.box = await plan.connect({ signal, transcript: this.#transcript });
-          connection.identity = connection.box.identity;
+          const { identity } = connection.box;
+          if ((connection.identity ??= identity) !== identity) {
+            throw new InstrumentError(
+              'BAD_REPLY',
+              `The switch at ${plan.address} was ${connection.identity} but is now ${identity}. Check the address.`,
+            );
+          }
           const questions = Array.from({ length: plan.relayCount }, (_, relay) => ({
             relay,
             from: UNKNOWN,

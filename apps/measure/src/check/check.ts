@@ -3,8 +3,6 @@ import type { SwitchMatrix } from '@arraylab/switch';
 import type { SweepData } from '@arraylab/vna';
 import { loadCorrection } from '../calibration/correction';
 import type { Bench } from '../config/load';
-import { openSensors } from '../instruments/sensors';
-import type { SensorConfig } from '../instruments/sensors';
 import { openSwitch } from '../instruments/switch';
 import { openVna } from '../instruments/vna';
 import { describeUnreachable, makePlan } from '../plan/plan';
@@ -19,6 +17,7 @@ import { checkAnalyzer } from './analyzer';
 import { Findings } from './findings';
 import type { Finding } from './findings';
 import { checkRoutes, checkSignal } from './routes';
+import { checkSensor } from './sensor';
 
 export interface CheckOptions {
   /** Tries only the first and last path of each input. */
@@ -30,32 +29,6 @@ export interface CheckReport {
   /** False if any finding is a failure. */
   readonly ok: boolean;
   readonly findings: readonly Finding[];
-}
-
-async function checkSensor(
-  config: SensorConfig,
-  operator: Operator,
-  transcript?: Transcript,
-): Promise<Findings> {
-  const findings = new Findings(`sensor ${config.name}`, operator);
-  await findings.attempt('reading', async () => {
-    const [sensor] = await openSensors([config], { transcript });
-    try {
-      findings.add('identity', {
-        status: 'ok',
-        message: `${await sensor.identify(operator.signal)} at ${config.address}`,
-      });
-      const { min = -Infinity, max = Infinity, unit } = sensor;
-      const value = await sensor.read(operator.signal);
-      const message = `${Number(value.toFixed(2))} ${unit}`;
-      if (value >= min && value <= max) return { status: 'ok', message, value };
-      const limit = value < min ? `below its min of ${min}` : `above its max of ${max}`;
-      return { status: 'warning', message: `${message} is ${limit} ${unit}, so a run would pause`, value };
-    } finally {
-      await sensor.close();
-    }
-  });
-  return findings;
 }
 
 /** A calibration that is still to be made is the next step at a new bench, not a fault. */
@@ -74,81 +47,88 @@ async function checkCalibration(session: Instruments, plan: Plan, findings: Find
   });
 }
 
-async function checkInstruments(
-  bench: Bench,
-  operator: Operator,
-  { quick = false, transcript }: CheckOptions,
-): Promise<Findings[]> {
+/** The instruments that could be reached so far, and what has been found. */
+interface Inspection {
+  readonly bench: Bench;
+  readonly operator: Operator;
+  readonly ofVna: Findings;
+  readonly ofSwitch: Findings;
+  readonly ofRun: Findings;
+  analyzer?: Analyzer;
+  matrix?: SwitchMatrix;
+}
+
+async function reachInstruments(inspection: Inspection, transcript?: Transcript): Promise<void> {
+  const { bench, operator, ofVna, ofSwitch } = inspection;
   const { config, size, portMap } = bench;
+  const link = { signal: operator.signal, transcript };
+  const openings = [
+    ofVna.attempt('identity', async () => {
+      const vna = await openVna(config.vna, link);
+      inspection.analyzer = new Analyzer(vna, bench);
+      return `${vna.identity} (${vna.family}) at ${config.vna.address}`;
+    }),
+    ofSwitch.attempt('identity', async () => {
+      const portLabel = (port: number): string => describePort(portMap, port);
+      // A manual switch is never routed here, so nobody is prompted.
+      inspection.matrix = await openSwitch(config.switch, {
+        ...size,
+        ...link,
+        portLabel,
+        prompt: async () => {},
+      });
+      return `${inspection.matrix.identity}${'address' in config.switch ? ` at ${config.switch.address}` : ''}`;
+    }),
+  ];
+  // Both are awaited even after a stop, so that neither is opened too late to be made safe.
+  await Promise.allSettled(openings);
+  await Promise.all(openings);
+}
+
+async function exerciseInstruments(
+  { bench, operator, ofVna, ofSwitch, ofRun, analyzer, matrix }: Inspection,
+  quick: boolean,
+): Promise<void> {
   const { signal } = operator;
-  const [ofVna, ofSwitch, ofRun] = ['VNA', 'switch', 'run'].map((subject) => new Findings(subject, operator));
-  let analyzer: Analyzer | undefined;
-  let matrix: SwitchMatrix | undefined;
-  let plan: Plan | undefined;
-  try {
-    // Both are awaited even after a stop, so that neither is opened too late to be made safe.
-    const openings = [
-      ofVna.attempt('identity', async () => {
-        analyzer = new Analyzer(await openVna(config.vna, { signal, transcript }), bench);
-        return `${analyzer.vna.identity} (${analyzer.vna.family}) at ${config.vna.address}`;
-      }),
-      ofSwitch.attempt('identity', async () => {
-        const portLabel = (port: number): string => describePort(portMap, port);
-        // A manual switch is only opened here, never routed, so nobody is prompted.
-        matrix = await openSwitch(config.switch, {
-          ...size,
-          signal,
-          transcript,
-          portLabel,
-          prompt: () => Promise.resolve(),
-        });
-        return `${matrix.identity}${'address' in config.switch ? ` at ${config.switch.address}` : ''}`;
-      }),
-    ];
-    await Promise.allSettled(openings);
-    await Promise.all(openings);
+  // Whatever power the analyzer was left at must not be switched across the array.
+  if (analyzer)
+    await ofVna.attempt('RF', () => analyzer.vna.rfOff(signal).then(() => 'it can be turned off'));
+  const isRouting = matrix && (await checkRoutes(bench, matrix, ofSwitch, operator, quick));
 
-    // Whatever power the analyzer was left at must not be switched across the array.
-    if (analyzer)
-      await ofVna.attempt('RF', () => analyzer!.vna.rfOff(signal).then(() => 'it can be turned off'));
-
-    const isManual = config.switch.type === 'manual';
-    if (isManual)
-      ofSwitch.add('routes', { status: 'skipped', message: 'each cable is checked as it is moved in a run' });
-    const isRouting = matrix && !isManual && (await checkRoutes(bench, matrix, ofSwitch, operator, quick));
-
-    const isSet = analyzer && (await checkAnalyzer(bench, analyzer, ofVna, signal));
+  const isSet = analyzer && (await checkAnalyzer(bench, analyzer, ofVna, signal));
+  if (isSet) {
     const sweep = async (): Promise<SweepData> => {
       operator.throwIfStopped();
-      await analyzer!.trigger(signal);
-      return analyzer!.read(signal);
+      await analyzer.trigger(signal);
+      return analyzer.read(signal);
     };
-    const isSweeping =
-      isSet &&
-      (await ofVna.attempt('data', async () => {
-        const startMs = performance.now();
-        await sweep();
-        return `one sweep made and read in ${Math.ceil(performance.now() - startMs)} ms`;
-      }));
-    if (matrix && isRouting && isSweeping) await checkSignal(bench, matrix, sweep, ofSwitch, signal);
-
-    await ofRun.attempt('plan', () => {
-      plan = makePlan(bench);
-      const [unreachable] = describeUnreachable(plan);
-      return unreachable
-        ? { status: 'warning', message: unreachable }
-        : `the switch can join all ${plan.pairs.size} planned pairs`;
+    const isSweeping = await ofVna.attempt('data', async () => {
+      const startMs = performance.now();
+      await sweep();
+      return `one sweep made and read in ${Math.ceil(performance.now() - startMs)} ms`;
     });
-    if (analyzer && isSet && matrix && plan) await checkCalibration({ bench, analyzer, matrix }, plan, ofRun);
-  } finally {
-    const warn = (message: string): void => {
-      ofRun.add('ending', { status: 'failed', message });
-      operator.warn(message);
-    };
-    await makeSafe(analyzer?.vna, matrix, { warn });
-    await Promise.allSettled([analyzer?.vna.close(), matrix?.close()]);
+    if (isRouting && isSweeping) await checkSignal(bench, matrix, sweep, ofSwitch, signal);
   }
-  return [ofVna, ofSwitch, ofRun];
+
+  let plan: Plan | undefined;
+  await ofRun.attempt('plan', () => {
+    plan = makePlan(bench);
+    const [unreachable] = describeUnreachable(plan);
+    return unreachable
+      ? { status: 'warning', message: unreachable }
+      : `the switch can join all ${plan.pairs.size} planned pairs`;
+  });
+  if (isSet && matrix && plan) await checkCalibration({ bench, analyzer, matrix }, plan, ofRun);
+}
+
+async function leaveSafe({ operator, ofRun, analyzer, matrix }: Inspection): Promise<void> {
+  // It is also said at once, since a check that was stopped prints no findings.
+  const warn = (message: string): void => {
+    ofRun.add('ending', { status: 'failed', message });
+    operator.warn(message);
+  };
+  await makeSafe(analyzer?.vna, matrix, { warn });
+  await Promise.allSettled([analyzer?.vna.close(), matrix?.close()]);
 }
 
 /** Tries every instrument, whatever becomes of the others. However it ends, RF is off and the switch is parked. */
@@ -157,7 +137,14 @@ export async function checkBench(
   operator: Operator,
   options: CheckOptions = {},
 ): Promise<CheckReport> {
-  const [ofVna, ofSwitch, ofRun] = await checkInstruments(bench, operator, options);
+  const [ofVna, ofSwitch, ofRun] = ['VNA', 'switch', 'run'].map((subject) => new Findings(subject, operator));
+  const inspection: Inspection = { bench, operator, ofVna, ofSwitch, ofRun };
+  try {
+    await reachInstruments(inspection, options.transcript);
+    await exerciseInstruments(inspection, options.quick === true);
+  } finally {
+    await leaveSafe(inspection);
+  }
   const ofSensors = await Promise.all(
     bench.config.sensors.map((sensor) => checkSensor(sensor, operator, options.transcript)),
   );

@@ -20,7 +20,7 @@ function singleRoutes(bench: Bench): Route[][] {
   );
 }
 
-/** Tries every path. It goes on past a bad relay, so that one visit to the rack can mend them all. */
+/** True if every path works. It goes on past a bad relay, so that one visit to the rack can mend them all. */
 export async function checkRoutes(
   bench: Bench,
   matrix: SwitchMatrix,
@@ -28,6 +28,10 @@ export async function checkRoutes(
   operator: Operator,
   quick: boolean,
 ): Promise<boolean> {
+  if (bench.config.switch.type === 'manual') {
+    findings.add('routes', { status: 'skipped', message: 'each cable is checked as it is moved in a run' });
+    return false;
+  }
   const routes = singleRoutes(bench).flatMap((all) =>
     quick && all.length > 2 ? [all[0], all[all.length - 1]] : all,
   );

@@ -88,6 +88,14 @@ it('names the switch and both ports when a relay sticks, then parks from where i
   await matrix.park();
 });
 
+it('will not go on with another instrument at the same address', async () => {
+  const matrix = await connect(
+    TWO_BY_FOUR,
+    `${statesOf('0,0,0,0', '0,0,0,0')}\n${HELLO.replace('MY1', 'MY2')}`,
+  );
+  await expect(matrix.reconnect()).rejects.toThrow(/was .*MY1.* but is now .*MY2/);
+});
+
 it('explains a rejected ROUT:OPEN', async () => {
   const matrix = await connect(
     TWO_BY_FOUR,

@@ -134,6 +134,9 @@ class MiniCircuitsBox implements RelayBox {
 export const miniCircuits: Driver<'mini-circuits'> = {
   describe({ model, id, canOpen, readBack }, box) {
     splitAddress(box.address);
+    if (box.passwordCommand?.includes('{password}') === false) {
+      throw badSetting('its passwordCommand needs {password}, which stands for the password.');
+    }
     if (!Object.hasOwn(MODELS, model))
       throw badSetting(`its model must be one of ${Object.keys(MODELS).join(', ')}.`);
     const { ids, positionCount } = MODELS[model];

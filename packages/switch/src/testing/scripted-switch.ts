@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { connectSwitch } from '../connect';
 
 export async function listen(server) {
@@ -25,7 +25,10 @@ export async function scriptedInstrument(script, { greeting = '', frame = (reply
     .split(/\s*\n\s*/)
     .map((line) => line.split(' -> '));
   const instrument = { commands: [], bytes: '' };
-  onTestFinished(() => expect(instrument.commands).toEqual(steps.map(([command]) => command)));
+  // A last command that has no reply may still be on its way.
+  onTestFinished(() =>
+    vi.waitFor(() => expect(instrument.commands).toEqual(steps.map(([command]) => command)), 10_000),
+  );
   instrument.address = await listen(
     createServer((socket) => {
       socket.write(greeting);

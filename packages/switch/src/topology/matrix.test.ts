@@ -92,6 +92,11 @@ it('keeps the inputs that are not in use parked', () => {
   expect(topology.stages([1, 2], [1, 2, 4])).toEqual([[{ relay: 2, position: 0 }]]);
 });
 
+it('parks the sound inputs together with one that is in an unknown state', () => {
+  const { topology } = layOut(matrix([{ channels: '1:4' }, { channels: '5:8' }]));
+  expect(topology.stages([], [-1, 2])).toEqual([[0, 1].map((relay) => ({ relay, position: 0 }))]);
+});
+
 const SP4T = { type: 'mini-circuits', inputs: [{ model: 'sp4t', id: 'A' }] };
 
 it.each([
@@ -114,6 +119,7 @@ it.each([
     'leads to port 4',
   ],
   [matrix([], { ...SP4T, address: 'http://me:hush@localhost' }), /^(?!.*hush).*password does not belong/],
+  [matrix([], { ...SP4T, passwordCommand: 'PWD=hush;' }), /^(?!.*hush).*needs \{password\}/],
   [matrix([], { ...SP4T, address: 'COM3' }), 'not by USB, serial'],
   [
     matrix([{ oid: '1.3.6.1', openValue: 2 }], { type: 'snmp', outputCount: 4 }),

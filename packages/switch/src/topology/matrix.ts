@@ -43,12 +43,16 @@ export class MatrixTopology implements Topology {
       if (stage.length > 0) stages.push(stage);
     };
 
-    // A relay in an unknown state may be on any output, so it leaves before the others arrive.
-    addStage(
-      this.relays.flatMap(({ rest }, relay) =>
-        now[relay] === UNKNOWN && rest !== undefined ? [{ relay, position: rest }] : [],
-      ),
-    );
+    // A relay in an unknown state may be on any output, so it leaves before the others arrive. Those that are to
+    // park go with it, so that they still do if it is jammed.
+    if (this.relays.some(({ rest }, relay) => rest !== undefined && now[relay] === UNKNOWN)) {
+      const leaves = (relay: number): boolean => now[relay] === UNKNOWN || (route[relay] ?? null) === null;
+      addStage(
+        this.relays.flatMap(({ rest }, relay) =>
+          rest !== undefined && rest !== now[relay] && leaves(relay) ? [{ relay, position: rest }] : [],
+        ),
+      );
+    }
     const targets = this.targets(route, now);
     for (;;) {
       const pending = targets.filter(({ relay, position }) => now[relay] !== position);
