@@ -88,7 +88,11 @@ export class BeamScanner {
       const known = quads.values.length;
       const quad = quads.of(vIndex * beams.length + uIndex);
       if (quad === known) (quadsByV[vIndex] ??= []).push(quad, uIndex);
-      this.slots[5*beam] = 8 * quad + (u < 0 ? 2 : 0) + (v < 0 ? 4 : 0); this.slots[5*beam+1]=uIndex; this.slots[5*beam+2]=vIndex; this.slots[5*beam+3]=signOf(u); this.slots[5*beam+4]=signOf(v);
+      this.slots[5 * beam] = 8 * quad + (u < 0 ? 2 : 0) + (v < 0 ? 4 : 0);
+      this.slots[5 * beam + 1] = uIndex;
+      this.slots[5 * beam + 2] = vIndex;
+      this.slots[5 * beam + 3] = signOf(u);
+      this.slots[5 * beam + 4] = signOf(v);
     });
     this.quadsByV = quadsByV.map((list) => Int32Array.from(list));
     this.uPhases = new Float64Array(2 * this.us.values.length * this.xs.values.length);
@@ -191,7 +195,14 @@ export class BeamScanner {
     const { columnTerms: columns, uPhases, sums } = this;
     const stride = columns.length >> 2;
     for (let quad = 0; quad < quads.length; quad += 2) {
-      let ccRe = 0, ccIm = 0, csRe = 0, csIm = 0, scRe = 0, scIm = 0, ssRe = 0, ssIm = 0;
+      let ccRe = 0,
+        ccIm = 0,
+        csRe = 0,
+        csIm = 0,
+        scRe = 0,
+        scIm = 0,
+        ssRe = 0,
+        ssIm = 0;
       for (let from = 0, phase = quads[quad + 1] * stride; from < columns.length; from += 8, phase += 2) {
         const cos = uPhases[phase];
         const sin = uPhases[phase + 1];
@@ -218,7 +229,10 @@ export class BeamScanner {
 
   private removeOwnPhase(place: number, out: Float64Array): void {
     const { places, slots, sums, uPhases, vPhases } = this;
-    const x = places[place]; const y = places[place+1]; const signX = places[place+3]; const signY = places[place+4];
+    const x = places[place];
+    const y = places[place + 1];
+    const signX = places[place + 3];
+    const signY = places[place + 4];
     const xCount = this.xs.values.length;
     const yCount = this.ys.values.length;
     for (let at = 0, to = 0; at < slots.length; at += 5, to += 2) {

@@ -27,8 +27,11 @@ function applyGram({ size, data }: ComplexMatrix, x: Float64Array): Float64Array
   return result;
 }
 
-const dot = (a: Float64Array, b: Float64Array): number =>
-  a.reduce((sum, value, at) => sum + value * b[at], 0);
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}
 
 /** The pivots of (shift - T), for a tridiagonal T. They are all positive when the shift is above every eigenvalue. */
 function pivots(diagonal: number[], beside: number[], shift: number): number[] {
@@ -55,7 +58,8 @@ export function largestSingularValue(
     basis.push(vector);
     next = applyGram(s, vector).slice();
     diagonal.push(dot(vector, next));
-    for (const earlier of basis) {
+    // Twice over, since one pass leaves rounding errors that grow where singular values crowd together.
+    for (const earlier of [...basis, ...basis]) {
       const overlap = dot(earlier, next);
       for (let at = 0; at < next.length; at++) next[at] -= overlap * earlier[at];
     }
