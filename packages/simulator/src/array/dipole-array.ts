@@ -1,12 +1,10 @@
 import {
   cx,
   getEntry,
-  identityMatrix,
   isOnElement,
   lastPort,
   referenceElementOf,
   setEntry,
-  solveInPlace,
   uniformReference,
   wavelengthM,
   wavenumberRadPerM,
@@ -15,6 +13,7 @@ import {
 import type { ArrayPort, Complex, ComplexMatrix, NetworkPoint, PortMap } from '@arraylab/core';
 import { VNA_OHMS } from '../physics/network';
 import { mutualImpedance } from './mutual-impedance';
+import { invertSymmetric, symmetricParts } from './symmetry';
 
 export interface DipoleGeometry {
   readonly lengthM: number;
@@ -118,6 +117,7 @@ export function* dipoleArray(
 ): Generator<NetworkPoint> {
   const { ports } = map;
   const geometry = dipoleGeometry(map, designHz);
+  const parts = symmetricParts(ports);
   const match = impedanceToMatch(map, impedanceMatrix(ports, geometry, designHz), designHz);
   for (const frequencyHz of frequenciesHz) {
     // An inductor cancels a negative reactance, and a capacitor a positive one.
@@ -127,8 +127,7 @@ export function* dipoleArray(
       setEntry(z, index, index, cx.add(getEntry(z, index, index), cx.of(match.re, reactanceOhms)));
     });
     // S = I - 2 R (Z + R)^-1
-    const admittance = identityMatrix(ports.length).data;
-    solveInPlace(z, admittance);
+    const admittance = invertSymmetric(z, parts).data;
     const s = zeroMatrix(Math.max(lastPort(map), ...(map.unusedPorts ?? [])));
     ports.forEach((to, row) => {
       for (let column = 0; column < ports.length; column++) {
