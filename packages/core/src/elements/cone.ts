@@ -48,7 +48,7 @@ interface Effort extends PeakSearch {
 }
 
 const THOROUGH: Effort = { stepDeg: 2 };
-/** For a search over thousands of small elements. */
+/** For an outer search that repeats it many times. A large element still gets the step that its lobes need. */
 export const QUICK: Effort = { stepDeg: 7.5, starts: 2, halvings: 5 };
 
 function highest(
@@ -126,7 +126,7 @@ export function conePolarization(
     highest(element, (at) => level(levelsAt(at)), coneRad, THOROUGH);
   const crossDb = componentDb(element, 'V', definition);
   const limit = coPolarPeakDb(element, definition, THOROUGH) + limitDb;
-  const meetsLimit = (edgeRad: number): boolean => highest(element, crossDb, edgeRad, THOROUGH).db < limit;
+  const meetsLimit = (edgeRad: number): boolean => highest(element, crossDb, edgeRad, QUICK).db < limit;
   const lowestIxr = worst((levels) => -levels.ixrDb);
   return {
     minIxr: { ...lowestIxr, db: -lowestIxr.db },

@@ -71,11 +71,15 @@ export function elementPattern(element: ElementModel, polarization: Polarization
   const planes = planeFactors(element, k0);
   const size = sizeFactor(element, k0);
   const turnRad = polarization === 'V' ? Math.PI / 2 : 0;
+  let lastThetaRad = 0;
+  let [ePlane, hPlane] = planes(1);
   return ({ thetaRad, phiRad }) => {
     const cosPhi = Math.cos(phiRad - turnRad);
     const sinPhi = Math.sin(phiRad - turnRad);
     const sinTheta = Math.sin(thetaRad);
-    const [ePlane, hPlane] = planes(Math.cos(thetaRad));
+    // Maps and searches go round phi at one theta, so the last factors usually serve again.
+    if (thetaRad !== lastThetaRad) [ePlane, hPlane] = planes(Math.cos(thetaRad));
+    lastThetaRad = thetaRad;
     const level = size(sinTheta * cosPhi, sinTheta * sinPhi);
     return { eTheta: cx.scale(ePlane, level * cosPhi), ePhi: cx.scale(hPlane, -level * sinPhi) };
   };

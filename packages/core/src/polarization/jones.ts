@@ -29,20 +29,25 @@ export function jonesMatrix(
   ];
 }
 
-const determinant = ([[a, b], [c, d]]: JonesMatrix): Complex => cx.sub(cx.mul(a, d), cx.mul(b, c));
-
 /**
  * The intrinsic cross-polarization ratio as a power ratio (equation 3.10). It is the same in every orthonormal
  * basis: Infinity for a rotation, 1 for a singular matrix, and NaN when neither port radiates.
  */
 export function ixr(jones: JonesMatrix): number {
-  const [[a, b], [c, d]] = jones;
-  // The squared sum and difference of the singular values, each as a sum of squares, which keeps a high IXR exact.
-  const phase = cx.polar(1, cx.arg(determinant(jones)));
-  const dTurned = cx.mul(phase, cx.conj(d));
-  const cTurned = cx.mul(phase, cx.conj(c));
-  const sum = cx.abs2(cx.add(a, dTurned)) + cx.abs2(cx.sub(b, cTurned));
-  const difference = cx.abs2(cx.sub(a, dTurned)) + cx.abs2(cx.add(b, cTurned));
+  const [a, b, c, d] = [jones[0][0], jones[0][1], jones[1][0], jones[1][1]];
+  const detRe = a.re * d.re - a.im * d.im - b.re * c.re + b.im * c.im;
+  const detIm = a.re * d.im + a.im * d.re - b.re * c.im - b.im * c.re;
+  const size = Math.sqrt(detRe * detRe + detIm * detIm);
+  const cos = size > 0 ? detRe / size : 1;
+  const sin = size > 0 ? detIm / size : 0;
+  // With w the phase of the determinant, the singular values' squared sum and difference are
+  // |a +- w d*|^2 + |b -+ w c*|^2. As sums of squares they keep a high IXR exact.
+  const dRe = cos * d.re + sin * d.im;
+  const dIm = sin * d.re - cos * d.im;
+  const cRe = cos * c.re + sin * c.im;
+  const cIm = sin * c.re - cos * c.im;
+  const sum = (a.re + dRe) ** 2 + (a.im + dIm) ** 2 + (b.re - cRe) ** 2 + (b.im - cIm) ** 2;
+  const difference = (a.re - dRe) ** 2 + (a.im - dIm) ** 2 + (b.re + cRe) ** 2 + (b.im + cIm) ** 2;
   return difference < sum * ROUNDING ** 2 ? Infinity : Math.max(1, sum / difference);
 }
 
@@ -65,7 +70,7 @@ export function correctionMatrix(jones: JonesMatrix): JonesMatrix {
     );
   }
   const [[a, b], [c, d]] = jones;
-  const inverse = cx.div(cx.ONE, determinant(jones));
+  const inverse = cx.div(cx.ONE, cx.sub(cx.mul(a, d), cx.mul(b, c)));
   const negated = cx.scale(inverse, -1);
   return [
     [cx.mul(d, inverse), cx.mul(b, negated)],
@@ -74,5 +79,5 @@ export function correctionMatrix(jones: JonesMatrix): JonesMatrix {
 }
 
 /** The H port's co-polar level less the V port's. */
-export const coPolarMismatchDb = ([[hCo], [, vCo]]: JonesMatrix): number =>
-  powerToDb(cx.abs2(hCo) / cx.abs2(vCo));
+export const coPolarMismatchDb = (jones: JonesMatrix): number =>
+  powerToDb(cx.abs2(jones[0][0]) / cx.abs2(jones[1][1]));
