@@ -42,7 +42,7 @@ export interface AnalysisSource {
 }
 
 /** The map's reference element, or the most central of those whose rows were measured. */
-function chooseReference(map: PortMap, s: ComplexMatrix): ElementId {
+export function measuredReferenceElement(map: PortMap, s: ComplexMatrix): ElementId {
   const central = referenceElementOf(map);
   const measured = map.ports.filter(({ port, polarization }) =>
     map.ports.every(
@@ -200,7 +200,7 @@ export class ArrayAnalyzer {
   private start(s: ComplexMatrix): Started {
     const { map, cellAreaM2 } = this;
     const { maxArcDb = -10, coneDeg = 45 } = this.settings.specification ?? {};
-    const referenceElement = chooseReference(map, s);
+    const referenceElement = measuredReferenceElement(map, s);
     const settings = { map, maxArcDb, coneDeg, referenceElement, cellAreaM2 };
     return {
       settings,

@@ -50,8 +50,9 @@ export class BeamScanner {
   private readonly vs = new Numbering();
   /** For each driven port: its |x|, its |y|, its cell of up to four mirrored elements, and the signs of x and y. */
   private readonly places: Int32Array;
-  /** For each cell: its |x| and its |y|. */
-  private readonly cells: Int32Array;
+  /** The cells are in order of |x|. These hold each one's |y|, and where each |x|'s cells end. */
+  private readonly cellYs: Int32Array;
+  private readonly columnEnds: Int32Array;
   /** For each |v|, its quads of up to four mirrored beams: the quad's number, then its |u|. */
   private readonly quadsByV: Int32Array[];
   /** For each beam: where its sum is in `sums`, its |u|, its |v|, and the signs of u and v. */
@@ -69,15 +70,27 @@ export class BeamScanner {
   ) {
     const centreX = midRange(excitation.map((port) => port.xM));
     const centreY = midRange(excitation.map((port) => port.yM));
-    const cells = new Numbering();
     const count = excitation.length;
+    const keys = excitation.map(
+      ({ xM, yM }) => this.xs.ofMagnitude(xM - centreX) * count + this.ys.ofMagnitude(yM - centreY),
+    );
+    const cells = new Numbering();
+    for (const key of [...keys].sort((a, b) => a - b)) cells.of(key);
     this.places = Int32Array.from(
-      excitation.flatMap(({ xM, yM }) => {
-        const [x, y] = [this.xs.ofMagnitude(xM - centreX), this.ys.ofMagnitude(yM - centreY)];
-        return [x, y, cells.of(x * count + y), signOf(xM - centreX), signOf(yM - centreY)];
+      excitation.flatMap(({ xM, yM }, index) => {
+        const key = keys[index];
+        return [
+          Math.floor(key / count),
+          key % count,
+          cells.of(key),
+          signOf(xM - centreX),
+          signOf(yM - centreY),
+        ];
       }),
     );
-    this.cells = Int32Array.from(cells.values.flatMap((key) => [Math.floor(key / count), key % count]));
+    this.cellYs = Int32Array.from(cells.values, (key) => key % count);
+    this.columnEnds = new Int32Array(this.xs.values.length);
+    cells.values.forEach((key, cell) => (this.columnEnds[Math.floor(key / count)] = cell + 1));
 
     const quads = new Numbering();
     const quadsByV: number[][] = [];
@@ -172,21 +185,40 @@ export class BeamScanner {
   }
 
   private sumColumns(vIndex: number): void {
-    const { cells, cellTerms: terms, columnTerms: columns, vPhases } = this;
+    const { cellYs, columnEnds, cellTerms: terms, columnTerms: columns, vPhases } = this;
     const first = 2 * vIndex * this.ys.values.length;
-    columns.fill(0);
-    for (let cell = 0, from = 0; cell < cells.length; cell += 2, from += 8) {
-      const to = 8 * cells[cell];
-      const cos = vPhases[first + 2 * cells[cell + 1]];
-      const sin = vPhases[first + 2 * cells[cell + 1] + 1];
-      columns[to] += terms[from] * cos;
-      columns[to + 1] += terms[from + 1] * cos;
-      columns[to + 2] += terms[from + 2] * sin;
-      columns[to + 3] += terms[from + 3] * sin;
-      columns[to + 4] += terms[from + 4] * cos;
-      columns[to + 5] += terms[from + 5] * cos;
-      columns[to + 6] += terms[from + 6] * sin;
-      columns[to + 7] += terms[from + 7] * sin;
+    for (let column = 0, cell = 0; column < columnEnds.length; column++) {
+      let evenRe = 0,
+        evenIm = 0,
+        oddYRe = 0,
+        oddYIm = 0,
+        oddXRe = 0,
+        oddXIm = 0,
+        oddRe = 0,
+        oddIm = 0;
+      for (const end = columnEnds[column]; cell < end; cell++) {
+        const from = cell << 3;
+        const phase = first + (cellYs[cell] << 1);
+        const cos = vPhases[phase];
+        const sin = vPhases[phase + 1];
+        evenRe += terms[from] * cos;
+        evenIm += terms[from + 1] * cos;
+        oddYRe += terms[from + 2] * sin;
+        oddYIm += terms[from + 3] * sin;
+        oddXRe += terms[from + 4] * cos;
+        oddXIm += terms[from + 5] * cos;
+        oddRe += terms[from + 6] * sin;
+        oddIm += terms[from + 7] * sin;
+      }
+      const to = column << 3;
+      columns[to] = evenRe;
+      columns[to + 1] = evenIm;
+      columns[to + 2] = oddYRe;
+      columns[to + 3] = oddYIm;
+      columns[to + 4] = oddXRe;
+      columns[to + 5] = oddXIm;
+      columns[to + 6] = oddRe;
+      columns[to + 7] = oddIm;
     }
   }
 
