@@ -8,12 +8,15 @@ import { describeNeeding, PYTHON } from './support/needs';
 const READ_BACK = `
 import json, sys, skrf
 def read(path):
-    if skrf.__version__.startswith('0.'):
+    is_old = skrf.__version__.startswith('0.')
+    if is_old:
         # These releases fail on a keyword that the specification requires, and assume the order that we state.
         text = open(path).read().replace('[Two-Port Data Order] 21_12', '')
         open(path, 'w').write(text)
     network = skrf.Network(path)
-    return dict(hz=network.f.tolist(), ohms=network.z0[0].real.tolist(), s=[s.flatten().view(float).tolist() for s in network.s])
+    # They also parse [Reference] without passing it on to the network.
+    ohms = skrf.io.Touchstone(path).reference if is_old else network.z0[0].real
+    return dict(hz=network.f.tolist(), ohms=[float(value) for value in ohms], s=[s.flatten().view(float).tolist() for s in network.s])
 print(json.dumps([read(path) for path in sys.argv[1:]]))`;
 
 const folder = temporaryFolder();

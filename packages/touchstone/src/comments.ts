@@ -9,7 +9,7 @@ const PORT_NAME_FORMS = [
 ];
 const FEKO_LABELS = /^%port labels%$/i;
 const WAVES =
-  /^s-parameter uses the (power|pseudo|traveling) definition|exported from HFSS .*with (power) definition/i;
+  /^s-parameter uses the (power|pseudo|traveling) definition|exported from HFSS .{0,80}with (power) definition/i;
 
 export const NOT_RENORMALIZED = /^data is not renormali[sz]ed/i;
 export const PORT_IMPEDANCE = /^port impedance\s*(?=[\d+.!-]|$)/i;

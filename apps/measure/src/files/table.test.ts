@@ -49,6 +49,9 @@ it.each([
   ['PK\x03\x04\0\0', /save the sheet as CSV/],
 ])('refuses %j', (content, message) => expect(read(content)).rejects.toThrow(message));
 
+it('refuses an endless line before reading it all', () =>
+  expect(read('x'.repeat(2 ** 21))).rejects.toThrow(/line longer/));
+
 it('writes text so that it stays text, and reads it back', async () => {
   const names = ['=1+1', '+a', '-b', '@c', 'a,"b"', 'x;=y'];
   const text = formatCsv([['name', 'x_mm'], ...names.map((name) => [name, -1])]);

@@ -31,6 +31,7 @@ it.each([
   ['port,x_mm,y_mm\n0,0,0\n', /line 2: port "0"/],
   ['port,x_mm,y_mm\n1,0,0\n2,0,0\n', /both the H feed.*no polarization column/],
   ['port,x_mm,y_mm,pol\n1,0,0,H\n2,9,0,\n', /line 3: pol is empty/],
+  ['port,x_mm,y_mm,polarity\n1,0,62,1\n2,9,6', /line 3: polarity is empty/],
   ['port,x_mm,y_mm,polarity\n1,0,0,0\n', /has to be 1, or -1/],
 ])('refuses %j', (text, message) => expect(readPortsCsv(save('ports.csv', text))).rejects.toThrow(message));
 

@@ -29,9 +29,11 @@ function polarizationOf(row: Row): Polarization {
   return row.refuse('polarization', 'has to be H or V, or none for a port that feeds no element');
 }
 
-function polarityOf(row: Row): 1 | -1 {
+/** A blank is 1 where only the mirrored feeds are marked. Among written 1s, it is a value that was lost. */
+function polarityOf(row: Row, mayBeBlank: boolean): 1 | -1 {
   const text = row.text('polarity');
-  if (text === '' || text === '+') return 1;
+  if (text === '+' || (text === '' && mayBeBlank)) return 1;
+  if (text === '-') return -1;
   const value = row.number('polarity');
   return value === 1 || value === -1
     ? value
@@ -83,6 +85,7 @@ export async function readPortsCsv(path: string, warn: Warn = () => {}): Promise
   const columns = table.has('column') ? rows.map((row) => row.count('column')) : rankPositions(xM);
   const rowNumbers = table.has('row') ? rows.map((row) => row.count('row')) : rankPositions(yM);
   const isPolarized = rows.some((row) => row.text('polarization') !== '');
+  const marksOnlyMirrored = rows.every((row) => row.text('polarity') === '' || polarityOf(row, false) < 0);
   const ports = rows.map((row, index) => ({
     port: row.count('port'),
     column: columns[index],
@@ -90,7 +93,7 @@ export async function readPortsCsv(path: string, warn: Warn = () => {}): Promise
     polarization: isPolarized ? polarizationOf(row) : 'H',
     xM: xM[index],
     yM: yM[index],
-    polarity: polarityOf(row),
+    polarity: polarityOf(row, marksOnlyMirrored),
   }));
   const unusedPorts = table.rows.filter(isUnused).map((row) => row.count('port'));
 

@@ -36,13 +36,13 @@ export function checkLastNumber(tail: Uint8Array, diagnostics: Diagnostics, line
 
   const least = (measure: (word: string) => number): number => Math.min(...peers.map(measure));
   const hasFixedDecimals = peers.every((peer) => decimals(peer) === decimals(peers[0]));
-  // Equal decimals can be chance among a few short numbers. A trailing zero shows that they are padded.
-  const isPadded =
-    hasFixedDecimals &&
-    (peers.length >= 16 || decimals(peers[0]) > 3 || peers.some((peer) => /[.,]\d+0$/.test(peer)));
+  // Equal decimals can be chance, where trailing zeros are dropped. One that is kept shows that they are padded.
+  const isPadded = peers.some((peer) => /[.,]\d*0$/.test(peer));
+  const lostDecimals =
+    hasFixedDecimals && exponentDigits(last) === 0 ? decimals(peers[0]) - decimals(last) : 0;
   const isCut =
     exponentDigits(last) < least(exponentDigits) ||
-    (isPadded && exponentDigits(last) === 0 && decimals(last) < decimals(peers[0])) ||
+    lostDecimals >= (isPadded ? 1 : SUSPECT_SHORTFALL) ||
     (peers.length >= 8 &&
       significantDigits(last) + SUSPECT_SHORTFALL <= least(significantDigits) &&
       !/^-?(?:0|90|180)$/.test(last));

@@ -129,11 +129,18 @@ describe('refusals', () => {
     ['1.250000e-01', '1.25'],
     ['0.125000', '0.125'],
     ['0.125000', '0'],
-    ['-161.24', '-16'],
+    ['-161.20', '-16'],
     ['0.123456789012', '0.1234'],
   ])('a file of numbers like %s that stops at %s', (whole, cut) => {
     const lines = Array.from({ length: 20 }, (_, at) => `${at + 1} ${whole} ${at < 19 ? whole : cut}`);
     expect(() => parseTouchstone(['# Hz S RI', ...lines].join('\n'))).toThrow(/line 21: .*truncated/);
+  });
+
+  it('only warns of a last number that may have dropped a zero', () => {
+    const warnings = [];
+    const text = '# Hz S MA\n1 1 -30.1234\n2 1 -30.2345\n3 1 -30.3456\n4 1 -30.456';
+    expect(parseTouchstone(text, { warn: (message) => warnings.push(message) }).points).toHaveLength(4);
+    expect(warnings).toEqual([expect.stringMatching(/line 5: .*may be cut short/)]);
   });
 
   it.each([

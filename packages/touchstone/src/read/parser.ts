@@ -56,7 +56,10 @@ export class TouchstoneParser {
     this.data ??= new DataSection(builder, this.scanner, diagnostics);
     const header = this.data.end(this.hasEnded);
     if (!this.hasEnded) checkLastNumber(this.feed.tail, diagnostics, this.data.lastLine);
-    if (!this.hasEnded && builder.isVersion2) diagnostics.warn('[End] is missing');
+    if (!this.hasEnded && builder.isVersion2) {
+      if (this.data.lastLine === 0) diagnostics.failTruncated('the file ends before its data');
+      diagnostics.warn('[End] is missing');
+    }
     if (this.scanner.sawComma) diagnostics.warn('commas in numbers are read as decimal marks');
     return header;
   }

@@ -1,5 +1,6 @@
 import { NOT_RENORMALIZED, PORT_IMPEDANCE } from '../comments';
 import { NumberScanner, SCAN_PADDING } from '../numbers/scanner';
+import { TOUCHSTONE_LIMITS } from '../types';
 import type { TouchstoneHeader } from '../types';
 import type { Diagnostics } from './diagnostics';
 
@@ -30,6 +31,8 @@ export class PortImpedances {
     scanner.load(new TextEncoder().encode(numbers + '\n'.repeat(1 + SCAN_PADDING)));
     scanner.scan(0);
     this.isBlockOpen = scanner.badWord === undefined && (label !== null || scanner.count > 0);
+    if ((this.block?.length ?? 0) > 2 * TOUCHSTONE_LIMITS.ports ** 2)
+      this.diagnostics.failLimit('the Port Impedance comment does not end');
     for (let at = 0; this.isBlockOpen && at < scanner.count; at++) this.block?.push(scanner.values[at]);
   }
 
