@@ -29,7 +29,10 @@ describe('arraylab simulate', () => {
       const { code, stderr } = await finished;
       // Windows has no signals: there the process is simply ended.
       if (process.platform !== 'win32')
-        expect([code, stderr]).toEqual([0, 'Stopped after 0 sweeps and 0 relay cycles.\n']);
+        expect([code, stderr]).toEqual([
+          0,
+          'Stopped after 0 sweeps and 0 relay cycles.\nFaults struck: 1.\n',
+        ]);
     },
   );
 

@@ -34,7 +34,7 @@ export function declareSimulate(program: Command): void {
     .option('--sweep-ms <ms>', 'the time of one sweep of every port', '0')
     .option(
       '--switch <kind>',
-      'channel-list (default), mini-circuits, dow-key, snmp, template, tree or manual',
+      'channel-list (default), close-only, mini-circuits, tree, dow-key, osp, snmp, template or manual',
     )
     .option('--switch-ms <ms>', 'the time that relays take to move', '0')
     .option(

@@ -17,6 +17,9 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** `startBench` checks the choice itself, and names the alternatives. */
 const choice = <T extends string>(text: string): T => text.trim().toLowerCase() as T;
 
+const milliseconds = (text: string, name: string): number =>
+  parseQuantity(text.replace(/\s*ms$/i, ''), 'number', name);
+
 async function deviceOf(
   options: SimulateOptions,
 ): Promise<Pick<VirtualBenchOptions, 'network' | 'portMap' | 'sweep'>> {
@@ -104,9 +107,9 @@ export async function simulate(options: SimulateOptions): Promise<void> {
       bench: choice<BenchKind>(options.bench),
       vna: choice<VnaFamily>(options.vna),
       vnaPorts: parseQuantity(options.vnaPorts, 'number', '--vna-ports'),
-      sweepMs: parseQuantity(options.sweepMs, 'number', '--sweep-ms'),
+      sweepMs: milliseconds(options.sweepMs, '--sweep-ms'),
       switch: options.switch === undefined ? undefined : choice<SwitchKind>(options.switch),
-      switchMs: parseQuantity(options.switchMs, 'number', '--switch-ms'),
+      switchMs: milliseconds(options.switchMs, '--switch-ms'),
       links: options.link?.flatMap((list) => list.split(',')).map(choice<Link>),
       faults: options.fault?.map(parseFault),
       seed: parseQuantity(options.seed, 'number', '--seed'),
@@ -125,6 +128,7 @@ export async function simulate(options: SimulateOptions): Promise<void> {
   printResult(summarize(started, options.writeConfig), options, describe);
   await stopped;
   await started.close();
-  const { sweeps, relayCycles } = started.bench.statistics;
+  const { sweeps, relayCycles, faultsStruck } = started.bench.statistics;
   note(`Stopped after ${sweeps} sweeps and ${relayCycles} relay cycles.`);
+  if (options.fault) note(`Faults struck: ${faultsStruck}.`);
 }

@@ -14,7 +14,7 @@ import type { SerialBridge } from './serial-bridge';
 const LINKS = ['tcp', 'hislip', 'http', 'serial'] as const;
 export type Link = (typeof LINKS)[number];
 
-const SERIAL_SWITCHES: readonly SwitchKind[] = ['channel-list', 'dow-key', 'template'];
+const SERIAL_SWITCHES: readonly SwitchKind[] = ['channel-list', 'close-only', 'dow-key', 'osp', 'template'];
 
 export interface VirtualBenchOptions extends Omit<BenchOptions, 'switchHttp' | 'switchPassword'> {
   /** Where to write bench.yaml. The port map goes beside it. */

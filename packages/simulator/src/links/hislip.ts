@@ -108,7 +108,7 @@ class Session {
     if (this.isClearing) return;
     if (Boolean(control & 1) !== this.hasReplied) this.instrument.reportError?.(-410);
     this.hasReplied = false;
-    this.text += type === TYPE.trigger ? '*TRG' : payload.toString('latin1');
+    this.text += type === TYPE.trigger ? '*TRG' : payload.toString();
     if (this.text.length > INPUT_BUFFER_BYTES) {
       this.text = '';
       this.instrument.reportError?.(-363);

@@ -7,7 +7,7 @@ export interface Reply {
   readonly kind: 'text' | 'data' | 'block';
 }
 
-export const textReply = (text: string): Reply => ({ bytes: Buffer.from(text, 'latin1'), kind: 'text' });
+export const textReply = (text: string): Reply => ({ bytes: Buffer.from(text), kind: 'text' });
 
 /** The connection that a message came in on. */
 export interface Client {

@@ -16,11 +16,11 @@ export function serveSocket(instrument: Instrument, faults: Faults, host: string
       write: (bytes) => writeCoalesced(socket, bytes),
       end: () => socket.end(() => socket.destroy()),
     });
-    if (instrument.greeting) socket.write(instrument.greeting, 'latin1');
+    if (instrument.greeting) socket.write(instrument.greeting);
     let partial = '';
     let isOverrun = false;
-    socket.on('data', (chunk) => {
-      const lines = chunk.toString('latin1').split(lineEnd);
+    socket.setEncoding('utf8').on('data', (chunk: string) => {
+      const lines = chunk.split(lineEnd);
       lines[0] = partial + lines[0];
       partial = lines.pop() ?? '';
       for (const line of lines) {

@@ -3,22 +3,23 @@ import { ScpiError } from './errors';
 /** Splits at `separator`, except inside quotes and brackets. */
 export function splitOutsideQuotes(text: string, separator: ';' | ','): string[] {
   const parts: string[] = [];
-  let closer = '';
+  let quote = '';
+  let depth = 0;
   let start = 0;
   for (let at = 0; at < text.length; at++) {
     const letter = text[at];
-    if (closer) {
-      if (letter === closer) closer = '';
+    if (quote) {
+      if (letter === quote) quote = '';
     } else if (letter === '"' || letter === "'") {
-      closer = letter;
-    } else if (letter === '(') {
-      closer = ')';
-    } else if (letter === separator) {
+      quote = letter;
+    } else if (letter === '(' || letter === ')') {
+      depth += letter === '(' ? 1 : -1;
+    } else if (letter === separator && depth === 0) {
       parts.push(text.slice(start, at).trim());
       start = at + 1;
     }
   }
-  if (closer) throw new ScpiError(-102, `no closing ${closer}`);
+  if (quote || depth !== 0) throw new ScpiError(-102, 'a quote or a bracket has no partner');
   return [...parts, text.slice(start).trim()];
 }
 

@@ -1,3 +1,4 @@
+import type { Handler } from '../scpi/command-table';
 import { ScpiError } from '../scpi/errors';
 import { flag, keysightStyle } from '../scpi/reply-style';
 import { createScpiInstrument } from '../scpi/scpi-instrument';
@@ -10,17 +11,26 @@ import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 const style = keysightStyle(2);
 const SLOTS = 8;
 
-/** A Keysight 34980A with a crosspoint module for each VNA port: channel 2017 joins VNA port 2 to array port 17. */
-export async function startChannelList(context: SwitchContext): Promise<VirtualSwitch> {
-  const { bank, servers, arrayPorts, serial } = context;
-  const { relays, route } = directMatrix(context);
-  const slotSize = 10 ** Math.max(3, String(arrayPorts).length);
+/**
+ * A Keysight 34980A with a module for each VNA port: channel 2017 joins VNA port 2 to array port 17.
+ * A crosspoint module opens and closes each channel. An RF multiplexer rejects `ROUT:OPEN`, and leaves a channel
+ * only by closing another, so it has a spare one to park on.
+ */
+export async function startChannelList(
+  context: SwitchContext,
+  module: 'crosspoint' | 'multiplexer',
+): Promise<VirtualSwitch> {
+  const { bank, servers, serial } = context;
+  const canOpen = module === 'crosspoint';
+  const positions = context.arrayPorts + (canOpen ? 0 : 1);
+  const { relays, route } = directMatrix(context, positions);
+  const slotSize = 10 ** Math.max(3, String(positions).length);
   const status = new Status();
 
   const contactOf = (channel: number): [Relay, number] => {
     const relay = relays[Math.floor(channel / slotSize) - 1] as Relay | undefined;
     const position = channel % slotSize;
-    if (!relay || position < 1 || position > arrayPorts) throw new ScpiError(-222, `no channel ${channel}`);
+    if (!relay || position < 1 || position > positions) throw new ScpiError(-222, `no channel ${channel}`);
     return [relay, position];
   };
   /** The whole list is checked before any relay moves. A range skips the numbers that are no channels. */
@@ -33,7 +43,7 @@ export async function startChannelList(context: SwitchContext): Promise<VirtualS
       [first, last].forEach(contactOf);
       const step = last < first ? -1 : 1;
       for (let channel = first; channel !== last + step; channel += step) {
-        if (channel % slotSize >= 1 && channel % slotSize <= arrayPorts) contacts.push(contactOf(channel));
+        if (channel % slotSize >= 1 && channel % slotSize <= positions) contacts.push(contactOf(channel));
       }
     }
     return contacts;
@@ -42,6 +52,12 @@ export async function startChannelList(context: SwitchContext): Promise<VirtualS
     contactsOf(parameters)
       .map(([relay, position]) => flag(relay.indicates(position) === isClosed))
       .join(',');
+  const opening =
+    (open: Handler): Handler =>
+    (parameters, call) => {
+      if (!canOpen) throw new ScpiError(-221, 'this module cannot open; close another channel');
+      return open(parameters, call);
+    };
   const openAll = (): void => relays.forEach((relay) => relay.moveTo(0));
 
   const instrument = createScpiInstrument({
@@ -51,20 +67,28 @@ export async function startChannelList(context: SwitchContext): Promise<VirtualS
     commands: {
       ...status.commonCommands(`Keysight Technologies,34980A,${serial},2.51`, style, bank),
       ...status.errorQueueCommands(style),
-      '*RST': openAll,
-      'ROUTe:CLOSe list': (parameters) => contactsOf(parameters).forEach(([relay, at]) => relay.close(at)),
-      'ROUTe:OPEN list': (parameters) => contactsOf(parameters).forEach(([relay, at]) => relay.open(at)),
-      'ROUTe:OPEN:ALL [slot]': (parameters) => {
+      '*RST': () => relays.forEach((relay) => relay.moveTo(canOpen ? 0 : positions)),
+      'ROUTe:CLOSe list': (parameters) =>
+        contactsOf(parameters).forEach(([relay, at]) => (canOpen ? relay.close(at) : relay.moveTo(at))),
+      'ROUTe:OPEN list': opening((parameters) =>
+        contactsOf(parameters).forEach(([relay, at]) => relay.open(at)),
+      ),
+      'ROUTe:OPEN:ALL [slot]': opening((parameters) => {
         if (!parameters.has(0) || /^ALL$/i.test(parameters.raw[0])) openAll();
         else relays.at(parameters.integer(0, 1, SLOTS) - 1)?.moveTo(0);
-      },
+      }),
       'ROUTe:CLOSe? list': (parameters) => readBack(parameters, true),
       'ROUTe:OPEN? list': (parameters) => readBack(parameters, false),
       'ROUTe:CHANnel:VERify[:ENABle] on[,list]': (parameters) => void parameters.boolean(0),
-      'SYSTem:CTYPe? slot': (parameters) =>
-        `Keysight Technologies,${parameters.integer(0, 1, SLOTS) <= relays.length ? `MUX${arrayPorts},${serial},1.0` : '0,0,0'}`,
+      'SYSTem:CTYPe? slot': (parameters) => {
+        const isEmpty = parameters.integer(0, 1, SLOTS) > relays.length;
+        return `Keysight Technologies,${isEmpty ? '0,0,0' : `${module.toUpperCase()},${serial},1.0`}`;
+      },
     },
   });
-  const inputs = relays.map((_, index) => ({ firstChannel: (index + 1) * slotSize + 1 }));
+  const inputs = relays.map((_, index) => ({
+    firstChannel: (index + 1) * slotSize + 1,
+    ...(!canOpen && { canOpen, parkChannel: (index + 1) * slotSize + positions }),
+  }));
   return { route, description: { type: 'channel-list', address: await servers.socket(instrument), inputs } };
 }

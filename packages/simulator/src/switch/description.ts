@@ -9,7 +9,11 @@ export interface TreeSwitchDescription {
 
 /** How to reach a virtual switch and how it is wired, in the terms of the `switch` section of bench.yaml. */
 export type SwitchDescription =
-  | { type: 'channel-list'; address: string; inputs: { firstChannel: number }[] }
+  | {
+      type: 'channel-list';
+      address: string;
+      inputs: { firstChannel: number; canOpen?: boolean; parkChannel?: number }[];
+    }
   | { type: 'mini-circuits'; address: string; inputs: { model: 'ztvx'; id: string; canOpen: true }[] }
   | { type: 'dow-key'; address: string; inputs: { id: number }[] }
   | { type: 'snmp'; address: string; inputs: { oid: string; openValue: number }[] }
@@ -19,9 +23,10 @@ export type SwitchDescription =
       identify: string;
       set: string;
       open: string;
-      acknowledge: string;
+      acknowledge?: string;
+      wait?: string;
       query: string;
-      reply: string;
+      reply?: string;
       inputs: { id: number }[];
     }
   | { type: 'tree'; boxes: { type: 'mini-circuits'; address: string; switches: TreeSwitchDescription[] }[] }

@@ -1,6 +1,7 @@
 import { startChannelList } from './channel-list';
 import { startDowKey } from './dow-key';
 import { startMiniCircuitsMatrix } from './mini-circuits';
+import { startOsp } from './osp';
 import { startRelayBoard } from './relay-board';
 import { startSnmpSwitch } from './snmp-switch';
 import { startTree } from './tree';
@@ -18,13 +19,15 @@ function startManual(context: SwitchContext): Promise<VirtualSwitch> {
 }
 
 export const SWITCH_STARTERS = {
-  'channel-list': startChannelList,
+  'channel-list': (context) => startChannelList(context, 'crosspoint'),
   'mini-circuits': startMiniCircuitsMatrix,
   'dow-key': startDowKey,
   snmp: startSnmpSwitch,
   template: startRelayBoard,
   tree: startTree,
   manual: startManual,
+  'close-only': (context) => startChannelList(context, 'multiplexer'),
+  osp: startOsp,
 } satisfies Record<string, (context: SwitchContext) => Promise<VirtualSwitch>>;
 
 export type SwitchKind = keyof typeof SWITCH_STARTERS;

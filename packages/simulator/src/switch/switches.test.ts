@@ -127,6 +127,22 @@ describe('the other switches', () => {
     expect(bench.route).toEqual([null, 3]);
   });
 
+  it('a close-only module rejects ROUT:OPEN, and parks on its spare channel', async () => {
+    const { bench, matrix } = await pnaBench({ switch: 'close-only' });
+    matrix.send('ROUT:CLOS (@1001,2002)', 'ROUT:CLOS (@1003)', 'ROUT:OPEN (@2002)');
+    expect([await matrix.errorCode(), bench.route]).toEqual([-221, [3, 2]]);
+    expect(await matrix.ask(`ROUT:CLOS (@${bench.switch.inputs[0].parkChannel});CLOS? (@1003,1006)`)).toBe(
+      '0,1',
+    );
+    expect(bench.route).toEqual([null, 2]);
+  });
+
+  it('the OSP reads the state before the switch number', async () => {
+    const bench = await testBench({ switch: 'osp' });
+    const message = 'ROUT:CLOS (@F01A11(0301,0502));CLOS? (@F01A11(0301,0402))';
+    expect([await talk(bench.switch.address, message), bench.route]).toEqual([['1,0'], [3, 5]]);
+  });
+
   it('the relay board speaks the templates that it describes', async () => {
     const bench = await testBench({ switch: 'template' });
     const replies = await talk(

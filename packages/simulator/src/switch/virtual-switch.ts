@@ -21,16 +21,19 @@ export interface VirtualSwitch {
   moveCable?(vnaPort: number, arrayPort: number): void;
 }
 
-/** One relay for each VNA port, whose position n is array port n. */
-export function directMatrix({ bank, vnaPorts, arrayPorts }: SwitchContext): {
+/** One relay for each VNA port, whose position n is array port n. Any further positions lead nowhere. */
+export function directMatrix(
+  { bank, vnaPorts, arrayPorts }: SwitchContext,
+  positions = arrayPorts,
+): {
   relays: Relay[];
   route: () => Route;
 } {
   const relays = Array.from({ length: vnaPorts }, (_, index) =>
-    bank.add(`input ${index + 1}`, arrayPorts, (position) => position),
+    bank.add(`input ${index + 1}`, positions, (position) => position),
   );
   const route = (): Route => {
-    const ports = relays.map((relay) => relay.position);
+    const ports = relays.map(({ position }) => (position <= arrayPorts ? position : 0));
     // An array port has one cable, so two VNA ports that ask for it both get nothing.
     return ports.map((port) => (port > 0 && ports.indexOf(port) === ports.lastIndexOf(port) ? port : null));
   };
