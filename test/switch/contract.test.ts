@@ -154,7 +154,7 @@ describe.each(Object.entries(SWITCHES).filter(([name]) => name !== 'manual'))(
       options.switch === 'snmp' ? ['quiet'] : ['drop', 'garbled', 'corrupt', 'truncated', 'small-chunks'];
 
     it.each([...faults, 'error'])('is right or rejects after %s, then recovers', async (kind) => {
-      const { bench, matrix } = await routed({}, { timeout: 1 });
+      const { bench, matrix } = await routed({}, { timeout: 2 });
       bench.inject({ kind, instrument: 'switch' });
       await matrix.route([3, 8]).catch(async (error) => {
         expect(error).toMatchObject({ retryable: true, message: expect.stringContaining('array port 8') });

@@ -33,6 +33,7 @@ it("opens the manual's sensors once their keys are set", async () => {
 
 it.each([
   [{ communityEnv: 'hush-hush' }, 'not the secret itself'],
+  [{ version: 2 }, '1, 2c or 3'],
   [{ max: '77F' }, 'not in °C'],
   [{ min: 25, max: 20 }, 'below max'],
   [{ index: 1.1 }, 'needs quotes'],

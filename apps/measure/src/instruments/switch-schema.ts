@@ -136,7 +136,7 @@ const input = {
       'The array port at each position, like "1:6" or "7, 8, none, 9". By default position n is port n.',
     ),
 };
-const cableEnd = z.string().nullable();
+const cableEnd = z.string('a cable ends at vna1, port7, S2, S2.3 or none.').nullable();
 const wiringRow = {
   name: z.string().describe('What the wiring table and error messages call this switch.'),
   common: cableEnd

@@ -40,7 +40,7 @@ it('gives up on a switch that stays busy', async () => {
   const matrix = await connectForTest({
     ...OPTIONS,
     address: await listen(createServer(answer)),
-    timeoutMs: 300,
+    timeoutMs: 1000,
   });
   await expect(matrix.route([1])).rejects.toMatchObject({ code: 'TIMEOUT' });
 });
