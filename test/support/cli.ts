@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { ROOT } from './needs';
 
-const BIN = join(ROOT, 'apps/measure/bin/arraylab.js');
+export const BIN = join(ROOT, 'apps/measure/bin/arraylab.js');
 const children = new Set();
 const folders = [];
 

@@ -67,7 +67,7 @@ function cover({ ports, pairs }: Selection, router: Router, designed: readonly n
     if (route) take(route);
     else unreachable.push(pair);
   }
-  return { routes, unreachable };
+  return { routes, unreachable: unreachable.sort((a, b) => a[0] - b[0] || a[1] - b[1]) };
 }
 
 /** The routes that measure every wanted pair, in an order that moves few relays. */

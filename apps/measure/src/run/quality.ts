@@ -1,4 +1,4 @@
-import { readingNoise } from '@arraylab/core';
+import { fittedLoadError, readingNoise } from '@arraylab/core';
 import type { MatrixUncertainty, RunRecord } from '@arraylab/core';
 import type { CorrectedPoint, Readings } from './readings';
 
@@ -32,8 +32,13 @@ export class QualityMeter {
     const driftError = drift?.residual(point) ?? 0;
     noise.forEach((rms, port) => (this.spread[port] = Math.max(this.spread[port], rms)));
     this.coupling.push(rounded(noise.map(Math.sqrt)));
+    const calibratedNoise = noise.map((rms) => rms * Math.sqrt(1 + standardShare));
+    const loadError =
+      correction.idleLoads === 'fitted' ? fittedLoadError(layout, values, calibratedNoise) : undefined;
+    const meanError = (rms: number, port: number): number =>
+      rms * Math.sqrt(1 / Math.max(1, this.counts[port]) + standardShare);
     this.reflection.push(
-      rounded(noise.map((rms, port) => rms * Math.sqrt(1 / Math.max(1, this.counts[port]) + standardShare))),
+      rounded(noise.map((rms, port) => Math.hypot(meanError(rms, port), loadError?.[port] ?? 0))),
     );
     this.tracking.push(
       rounded(noise.map((rms) => Math.hypot(rms * Math.sqrt(standardShare / 2), driftError))),

@@ -109,3 +109,29 @@ export function fitIdleLoads(layout: BlockLayout, values: Float64Array, guess: F
   }
   return loads;
 }
+
+/**
+ * The rms error that fitted loads leave in each port's ARC, from the rms `noise` of each port's readings. An error
+ * in load k returns the wave that leaves port k, whose power is about that of row k, and S(m, k) brings it to m.
+ */
+export function fittedLoadError(
+  layout: BlockLayout,
+  values: Float64Array,
+  noise: Float64Array,
+): Float64Array {
+  const { portCount, portIndex, diagonalAt } = layout;
+  const power = (at: number): number => values[at] ** 2 + values[at + 1] ** 2;
+  const [evidence, ownPower, rowPower, variance] = [0, 1, 2, 3].map(() => new Float64Array(portCount));
+  portIndex.forEach((port, reading) => (ownPower[port] = power(diagonalAt[reading])));
+  forEachTransmission(layout, (reading, source, forward, reverse) => {
+    evidence[portIndex[source]] += power(forward) * power(reverse);
+    rowPower[portIndex[reading]] += power(forward);
+  });
+  const returned = noise.map(
+    (rms, port) => (rms ** 2 / (evidence[port] + RIDGE)) * (ownPower[port] + rowPower[port]),
+  );
+  forEachTransmission(layout, (reading, source, forward) => {
+    variance[portIndex[reading]] += power(forward) * returned[portIndex[source]];
+  });
+  return variance.map(Math.sqrt);
+}

@@ -1,0 +1,88 @@
+import { describe, expect, it } from 'vitest';
+import { benchFromDocument } from '../config/load';
+import { coveringBound, coverPairs } from './covering';
+import { estimateRun } from './estimate';
+import { joinedPorts, pairsOf } from './pairs';
+import { makePlan } from './plan';
+
+const benchOf = (grid, vnaPorts, { inputs = () => ({}), ...changes } = {}) =>
+  benchFromDocument(
+    {
+      vna: { address: '127.0.0.1:5025', ports: vnaPorts },
+      switch: {
+        type: 'channel-list',
+        address: '127.0.0.1:5026',
+        inputs: Array.from({ length: vnaPorts }, (_, input) => ({
+          firstChannel: 1000 * input + 1001,
+          ...inputs(input),
+        })),
+      },
+      array: { grid, pitch: '50mm' },
+      sweep: { start: '2GHz', stop: '3GHz', points: 11 },
+      calibration: { method: 'paths' },
+      ...changes,
+    },
+    'bench.yaml',
+  );
+
+const pairsIn = (blocks) =>
+  new Set(blocks.flatMap((block) => pairsOf([...block].sort((a, b) => a - b)).map(String)));
+
+describe('coverPairs', () => {
+  it.each([2, 5, 6, 8, 12, 16, 18, 30, 32, 40, 48, 50, 64, 72, 98, 101, 128, 200, 256, 288, 512])(
+    'covers all pairs of %i points in at most 1.05 times the optimum',
+    (points) => {
+      const blocks = coverPairs(points);
+      expect(blocks.every((block) => block.length <= 4 && block.every((point) => point < points))).toBe(true);
+      expect(pairsIn(blocks).size).toBe((points * (points - 1)) / 2);
+      expect(blocks.length).toBeLessThanOrEqual(1.05 * coveringBound(points));
+    },
+  );
+});
+
+describe('a plan', () => {
+  it('moves one relay a step with two VNA ports', async () => {
+    const { routes } = makePlan(await benchOf('4x4', 2));
+    expect(routes).toHaveLength(496);
+    const moves = routes
+      .slice(1)
+      .map((route, step) => route.filter((port, input) => port !== routes[step][input]).length);
+    expect(Math.max(...moves)).toBe(1);
+  });
+
+  it('reaches the optimum with four, and counts the other sweeps apart', async () => {
+    expect(estimateRun(await benchOf('8x8', 4))).toMatchObject({
+      steps: 1376,
+      pairs: 8128,
+      loadSweeps: 256,
+      calibrationConnections: 511,
+    });
+    expect(makePlan(await benchOf('16x16', 4)).routes).toHaveLength(21_888);
+  });
+
+  it('keeps to a matrix whose inputs each reach half the ports', async () => {
+    const bench = await benchOf('4x2', 4, { inputs: (input) => ({ ports: input < 2 ? '1:8' : '9:16' }) });
+    const { routes, unreachable } = makePlan(bench);
+    expect(unreachable).toEqual([]);
+    expect(routes.every((route) => bench.wiring.canRoute(route))).toBe(true);
+    expect(pairsIn(routes.map(joinedPorts)).size).toBe(120);
+    expect(routes.length).toBeLessThan(45);
+  });
+
+  it('leaves no input free on a switch that cannot park', async () => {
+    const plan = makePlan(
+      await benchOf('3x1', 4, { inputs: () => ({ canOpen: false }), plan: { type: 'reference' } }),
+    );
+    expect(plan.routes.flat()).not.toContain(null);
+    expect(plan).toMatchObject({ reflections: [], drift: undefined });
+  });
+
+  it.each([
+    [{ elements: [[9, 1]] }, /no element \[9,1\]/],
+    [{ type: 'neighbours' }, /radius/],
+    [{ polarization: 'H', elements: [[1, 1]] }, /selects no pair/],
+  ])('refuses %j', async (plan, message) => {
+    const bench = await benchOf('2x2', 2, { plan });
+    expect(() => makePlan(bench)).toThrow(message);
+  });
+});
