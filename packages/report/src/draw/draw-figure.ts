@@ -34,18 +34,27 @@ function ticksOf([low, high]: Range, count: number, { label, integer }: Axis): n
   return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(12)));
 }
 
-const formatTick = (value: number): string => String(value).replace('-', '−');
+/** Gives all of `ticks` the same number of decimals. */
+function tickFormat(ticks: number[]): (value: number) => string {
+  const decimals = Math.max(0, ...ticks.map((tick) => String(tick).split('.').at(1)?.length ?? 0));
+  const isTiny = ticks.some((tick) => String(tick).includes('e'));
+  return (value) => (isTiny ? String(value) : value.toFixed(decimals)).replace('-', '−');
+}
+
 const widestPx = (ticks: number[]): number =>
-  Math.ceil(Math.max(0, ...ticks.map((tick) => textWidthPx(formatTick(tick)))));
+  Math.ceil(Math.max(0, ...ticks.map((tick) => textWidthPx(tickFormat(ticks)(tick)))));
 
 function frameWithin(figure: Figure, availablePx: number): FrameSize {
   const usualPx = Math.round(
-    Math.min(380, Math.max(200, availablePx * (figure.kind === 'map' ? 0.75 : 0.56))),
+    Math.min(
+      380,
+      Math.max(figure.kind === 'map' ? 250 : 200, availablePx * (figure.kind === 'map' ? 0.75 : 0.52)),
+    ),
   );
   if (!figure.equalAspect) return { widthPx: availablePx, heightPx: usualPx };
   const [[left, right], [bottom, top]] = [rangeOf(figure, 'x'), rangeOf(figure, 'y')];
   const aspect = (top - bottom) / (right - left);
-  const widthPx = Math.min(availablePx, Math.min(560, 1.1 * availablePx) / aspect);
+  const widthPx = Math.min(availablePx, Math.min(430, 1.1 * availablePx) / aspect);
   return { widthPx: Math.round(widthPx), heightPx: Math.round(widthPx * aspect) };
 }
 
@@ -65,7 +74,7 @@ function drawColourBar(
       const y = (heightPx * (high - tick)) / (high - low);
       return [
         make('path', { d: `M${COLOUR_BAR_PX},${y}h3`, stroke: INK }),
-        make('text', { x: COLOUR_BAR_PX + 5, y: y + 4, 'text-anchor': 'start' }, formatTick(tick)),
+        make('text', { x: COLOUR_BAR_PX + 5, y: y + 4, 'text-anchor': 'start' }, tickFormat(ticks)(tick)),
       ];
     }),
     make('text', { transform: labelPlace }, figure.colour.label),
@@ -82,7 +91,7 @@ export function drawFigure(document: Document, figure: Figure, options: DrawOpti
   const make = svgMaker(document);
   const [xRange, yRange] = [rangeOf(figure, 'x'), rangeOf(figure, 'y')];
   const colourTicks = figure.kind === 'lines' ? [] : ticksOf(colourRangeOf(figure), 6, figure.colour);
-  const marginLeft = Math.max(20, widestPx(ticksOf(yRange, 8, figure.y))) + 30;
+  const marginLeft = Math.max(20, ...[4, 9].map((count) => widestPx(ticksOf(yRange, count, figure.y)))) + 30;
   const rightPx = figure.kind === 'lines' ? 16 : COLOUR_BAR_PX + widestPx(colourTicks) + 38;
   const frame = frameWithin(figure, widthPx - marginLeft - rightPx);
   const layers = [baseLayer(make, figure, frame), curveLayer(figure)];
@@ -103,7 +112,7 @@ export function drawFigure(document: Document, figure: Figure, options: DrawOpti
     reverse: axis.reversed,
     label: null,
     ticks: ticksOf(domain, tickCount, axis),
-    tickFormat: formatTick,
+    tickFormat: tickFormat(ticksOf(domain, tickCount, axis)),
     tickSize: 4,
     grid: figure.kind === 'lines',
   });

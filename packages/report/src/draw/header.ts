@@ -67,11 +67,11 @@ export function drawHeader(
   }
   let x = Infinity;
   for (const entry of legend) {
-    const entryPx = SYMBOL_PX + 5 + textWidthPx(entry.label);
+    const entryPx = SYMBOL_PX + 5 + 0.9 * textWidthPx(entry.label);
     if (x + entryPx > widthPx) [x, y] = [INSET_PX, y + LINE_PX];
     const label = make('text', { x: SYMBOL_PX + 5 }, entry.label);
     element.append(make('g', { transform: `translate(${x},${y})` }, ...drawSymbol(make, entry), label));
-    x += Math.round(entryPx) + 12;
+    x += Math.round(entryPx) + 16;
   }
   return { element, heightPx: y };
 }

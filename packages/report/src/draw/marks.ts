@@ -1,6 +1,7 @@
 // What goes inside a figure's frame, with the legend entries that explain it.
 import * as Plot from '@observablehq/plot';
 import type { Curve, Figure, MapFigure, TileFigure, Values } from '../figure';
+import { fixed } from '../words';
 import {
   COLOUR_LEVELS,
   COLOUR_RAMP,
@@ -119,6 +120,9 @@ export function mapLayer(make: SvgMaker, figure: MapFigure, frame: FrameSize): L
 export function tileLayer(figure: TileFigure, frame: FrameSize): Layer {
   const { tileWidth, tileHeight } = figure;
   const colourRange = colourRangeOf(figure);
+  const [left, right] = rangeOf(figure, 'x');
+  const tilePx = (frame.widthPx * tileWidth) / (right - left);
+  const decimals = colourRange[1] - colourRange[0] < 20 && tilePx >= 1.4 * MIN_LABELLED_TILE_PX ? 1 : 0;
   const tiles = figure.tiles.map(({ x, y, value, outlined }) => {
     const level = levelOf(value ?? NaN, colourRange);
     return {
@@ -127,19 +131,29 @@ export function tileLayer(figure: TileFigure, frame: FrameSize): Layer {
       outlined,
       fill: COLOUR_RAMP[level] ?? GAP_COLOUR,
       ink: level > 0.6 * COLOUR_LEVELS ? INK : 'white',
-      text: Number.isFinite(value) ? String(Math.round(Number(value))).replace('-', '−') : '',
+      text: Number.isFinite(value) ? fixed(value, decimals) : '',
     };
   });
-  const [left, right] = rangeOf(figure, 'x');
-  const tilePx = (frame.widthPx * tileWidth) / (right - left);
   const corners = { x1: 'x1', x2: 'x2', y1: 'y1', y2: 'y2' };
   const outlined = tiles.filter((tile) => tile.outlined);
   return {
     marks: [
       Plot.rect(tiles, { ...corners, fill: 'fill', inset: 0.5 }),
-      Plot.rect(outlined, { ...corners, fill: 'none', stroke: OVERLAY_COLOURS[0], strokeWidth: 3 }),
+      Plot.rect(outlined, {
+        ...corners,
+        fill: 'none',
+        stroke: OVERLAY_COLOURS[0],
+        strokeWidth: 2.5,
+        inset: 1.5,
+      }),
       tilePx >= MIN_LABELLED_TILE_PX &&
-        Plot.text(tiles, { x: 'x', y: 'y', text: 'text', fill: 'ink', fontSize: Math.min(12, tilePx / 2.3) }),
+        Plot.text(tiles, {
+          x: 'x',
+          y: 'y',
+          text: 'text',
+          fill: 'ink',
+          fontSize: Math.min(12, tilePx / (2.3 + 0.6 * decimals)),
+        }),
     ].filter((mark) => mark !== false),
     legend: gapLegend(
       figure,

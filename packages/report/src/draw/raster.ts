@@ -7,8 +7,9 @@ import { coverageOf, fractionalIndex, valueAt } from './ranges';
 import type { Range } from './ranges';
 
 const GAP_INDEX = COLOUR_LEVELS;
-const HATCH_INDEX = COLOUR_LEVELS + 1;
-const PALETTE = [...COLOUR_RAMP, GAP_COLOUR, '#f4f4f4'].map(toRgb);
+const LIGHT_HATCH_INDEX = COLOUR_LEVELS + 1;
+const DARK_HATCH_INDEX = COLOUR_LEVELS + 2;
+const PALETTE = [...COLOUR_RAMP, GAP_COLOUR, '#f4f4f4', '#6f8a3a'].map(toRgb);
 const HATCH_PERIOD_PX = 7;
 const MAX_SIDE_PX = 2048;
 
@@ -56,9 +57,10 @@ export function mapImageUrl(
       const cell = Math.round(rows[y]) * xValues.length + Math.round(columns[x]);
       const blended = smooth ? blend(figure, columns[x], rows[y]) : NaN;
       const value = Number.isNaN(blended) ? valueAt(values, cell) : blended;
-      if (Number.isNaN(value)) levels[pixel] = GAP_INDEX;
-      else if (doubtful?.[cell] && (x + y) % HATCH_PERIOD_PX === 0) levels[pixel] = HATCH_INDEX;
-      else levels[pixel] = levelOf(value, colourRange);
+      const level = levelOf(value, colourRange);
+      if (Number.isNaN(level)) levels[pixel] = GAP_INDEX;
+      else if (!doubtful?.[cell] || (x + y) % HATCH_PERIOD_PX !== 0) levels[pixel] = level;
+      else levels[pixel] = level > 0.75 * COLOUR_LEVELS ? DARK_HATCH_INDEX : LIGHT_HATCH_INDEX;
     }
   }
   return imageUrl(levels, columns.length, rows.length);

@@ -7,7 +7,7 @@ import { brief, decibels, driveName, frequency } from '../words';
 import { htmlDocument } from './document';
 import { html } from './markup';
 import type { Markup } from './markup';
-import { bullets, explorerSection, facts, simulatedBadge } from './parts';
+import { badges, bullets, explorerSection, facts, shortName } from './parts';
 import { arrayLine, conventions, provenance } from './provenance';
 import { beamAt, verdictSection } from './verdict';
 
@@ -49,9 +49,7 @@ export function comparisonPage(sides: readonly Side[], comparison: Comparison): 
       ${sides.map(
         (side) =>
           html`<div>
-            <h2>
-              ${side.dataset.label}: ${side.source.name} ${side.summary.source.simulated && simulatedBadge}
-            </h2>
+            <h2>${side.dataset.label}: ${side.source.name} ${badges(side.summary, side.source.record)}</h2>
             ${content(side)}
           </div>`,
       )}
@@ -64,7 +62,7 @@ export function comparisonPage(sides: readonly Side[], comparison: Comparison): 
     'difference-plots': differenceFigures(comparison, sides[0].dataset.map),
     'element-plots': facesA.flatMap((face, index) => [face, ...facesB.slice(index, index + 1)]),
   };
-  const title = sides.map(({ source }) => source.name).join(' against ');
+  const title = `Comparison: ${sides.map(({ source }) => shortName(source.name)).join(' against ')}`;
   const body = html`<main>
     <header class="masthead"><h1>${title}</h1></header>
     ${differences(comparison)}

@@ -1,7 +1,16 @@
+import type { RunRecord, Summary } from '@arraylab/core';
 import { html } from './markup';
 import type { Content, Markup } from './markup';
 
 export const simulatedBadge = html`<span class="badge">Simulated data</span>`;
+
+export const badges = ({ source }: Summary, record?: RunRecord): Content => [
+  source.simulated && simulatedBadge,
+  record?.correction.paths === 'none' && html` <span class="badge">No correction: includes the switch</span>`,
+];
+
+/** A path's last part. The whole of it is given with the other facts about the data. */
+export const shortName = (name: string): string => /[^\\/]+(?=[\\/]*$)/.exec(name)?.[0] ?? name;
 
 export const table = (headings: readonly string[], rows: readonly (readonly Content[])[]): Content =>
   rows.length > 0 &&
@@ -48,6 +57,7 @@ export const bullets = (items: readonly string[]): Content =>
 /** The page's script fills in the choices and the plots. */
 export const explorerSection = html`<section id="explorer" aria-busy="true">
   <h2>One element</h2>
+  <p class="note screen-only">Choose below, or click an element in any map of the array.</p>
   <div class="picker">
     <label
       >Element

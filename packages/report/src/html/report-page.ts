@@ -5,13 +5,14 @@ import { runFigures } from '../views/run-figures';
 import { arrayFigures, worstElementFigures } from '../views/summary-figures';
 import { htmlDocument } from './document';
 import { html } from './markup';
-import { explorerSection, simulatedBadge } from './parts';
+import { badges, explorerSection, shortName } from './parts';
 import { arrayLine, conventions, provenance } from './provenance';
 import { blindSpotTables, referenceTable, worstPortsTable } from './tables';
 import { verdictSection } from './verdict';
 
 export function reportPage(summary: Summary, source: ReportSource, dataset: Dataset): string {
-  const { record, name } = source;
+  const { record } = source;
+  const name = shortName(source.name);
   const figures = {
     'element-plots': worstElementFigures(summary, dataset.map),
     'array-plots': arrayFigures(summary),
@@ -19,8 +20,8 @@ export function reportPage(summary: Summary, source: ReportSource, dataset: Data
   };
   const body = html`<main>
     <header class="masthead">
-      <h1>Scan performance of ${name}</h1>
-      ${summary.source.simulated && simulatedBadge}
+      <h1>Scan performance: ${name}</h1>
+      ${badges(summary, record)}
       <p class="note">${arrayLine(summary, dataset)}</p>
       <nav>
         <a href="#explorer">One element</a><a href="#array">The whole array</a

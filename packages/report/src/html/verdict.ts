@@ -88,12 +88,6 @@ function alertsOf(
   const found = (wanted: string): [string, string][] =>
     diagnosis.findings.filter(({ severity }) => severity === wanted).map(({ message }) => [wanted, message]);
   const cautions = [...new Set([...(record?.warnings ?? []), ...warnings])];
-  if (
-    record?.correction.paths === 'none' &&
-    !cautions.some((text) => /no correction|not corrected|uncorrected/i.test(text))
-  ) {
-    cautions.unshift('This run had no correction: the matrix includes the cables and the switch.');
-  }
   return [
     ...found('fault'),
     ...cautions.map((text) => ['warning', text] as const),
@@ -129,7 +123,6 @@ function alertList(summary: Summary, record?: RunRecord): Markup {
 
 export const verdictSection = (summary: Summary, record?: RunRecord): Markup =>
   html`<p class="specification"><b>Specification.</b> ${specificationLine(summary)}</p>
-    ${record?.correction.paths === 'none' && html`<p><span class="badge">No correction</span></p>`}
     <div class="verdicts">
       ${verdictCard('Every element', summary.verdict.everyElement, summary)}
       ${verdictCard(`Reference element ${describeElement(summary.array.referenceElement)}`, summary.verdict.referenceElement, summary)}

@@ -36,7 +36,7 @@ function showPhase(phase: keyof typeof PHASES, message: string): void {
   // Rewriting an alert makes a screen reader say it again.
   if (phase === 'prompt' && byId('prompt-text').textContent !== message)
     byId('prompt-text').textContent = message;
-  byId<HTMLButtonElement>('pause').disabled = !isWorking;
+  byId<HTMLButtonElement>('pause').disabled = phase !== 'starting' && phase !== 'measuring';
   byId<HTMLButtonElement>('proceed').disabled = !isWaiting;
   byId<HTMLButtonElement>('stop').disabled = !isWorking && !isWaiting;
 }

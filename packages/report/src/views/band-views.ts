@@ -1,5 +1,5 @@
 // One element at broadside, against frequency (the dissertation's figure 4.12).
-import { BeamScanner, aepOfRow, apertureGainDbi, cx, isOnElement } from '@arraylab/core';
+import { BeamScanner, aepOfRow, apertureGainDbi, cx, describeElement, isOnElement } from '@arraylab/core';
 import type { ArrayPort } from '@arraylab/core';
 import type { Curve, Figure } from '../figure';
 import { feedName, frequencyAxis, subtitleOf } from '../words';
@@ -12,7 +12,7 @@ const BROADSIDE = [{ u: 0, v: 0 }];
 const feedsOf = ({ reader, port }: Selection): ArrayPort[] =>
   reader.dataset.map.ports.filter((other) => isOnElement(other, [port.column, port.row]));
 
-const elementName = ({ port }: Selection): string => `Element [${port.column},${port.row}]`;
+const elementName = ({ port }: Selection): string => `Element ${describeElement([port.column, port.row])}`;
 
 export function broadsideArc(selection: Selection): Figure {
   const { reader, port } = selection;

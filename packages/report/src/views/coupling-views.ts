@@ -43,7 +43,7 @@ export function couplingMap(selection: Selection, from: Polarization): Figure | 
     title: `${from === port.polarization ? 'Co' : 'Cross'}-polar coupling`,
     subtitle: subtitleOf(
       simulated,
-      `From each ${from} feed into ${describeElement(element)} ${port.polarization} (outlined)`,
+      `Each ${from} into ${describeElement(element)} ${port.polarization}`,
       frequency(frequencyHz),
     ),
     colour: {

@@ -49,10 +49,11 @@ export function worstElementFigures(summary: Summary, map: PortMap, label = '', 
   const { specification, source, ports } = summary;
   const levels = alike.flatMap((other) => other.ports.map(({ worst }) => worst?.arcDb ?? null));
   const [low, high] = extentOf([levels]);
+  const allFail = ports.every(({ outcome }) => outcome === 'fail');
   const anyFail = ports.some(({ outcome }) => outcome === 'fail');
   const faces = facesOf(map, ports, (result) => ({
     value: result?.worst?.arcDb ?? null,
-    outlined: result?.outcome === 'fail',
+    outlined: !allFail && result?.outcome === 'fail',
   }));
   return faces.map(({ feed, ...face }) => ({
     ...face,
@@ -60,7 +61,7 @@ export function worstElementFigures(summary: Summary, map: PortMap, label = '', 
     subtitle: subtitleOf(
       source.simulated,
       `Over the band, to ${brief(specification.coneDeg)}°`,
-      anyFail && 'outlined: fails',
+      allFail ? 'all fail' : anyFail && 'outlined: fails',
     ),
     colour: { label: 'Worst ARC (dB)', range: [Math.floor(low), Math.ceil(high)] },
     gapLabel: 'not measured or not driven',

@@ -46,7 +46,7 @@ export const viewGroups = ({ cutsPhiDeg }: Dataset): View[][] => [
     { figure: needingArc(aepCuts) },
   ],
   cutsPhiDeg.map((phiDeg) => ({
-    figure: (selection) => (isDriven(selection) ? cutAcrossBand(selection, phiDeg) : undefined),
+    figure: needingArc((selection) => cutAcrossBand(selection, phiDeg)),
     acrossBand: true,
   })),
   [{ figure: needingArc(convergence) }, { figure: wholeMatrix }],
