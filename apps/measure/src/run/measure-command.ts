@@ -5,9 +5,11 @@ import type { MeasureCommandOptions } from '../commands/measure';
 import { loadBench } from '../config/load';
 import type { Bench } from '../config/load';
 import { parsePortList } from '../input/port-list';
+import { attachLivePage } from '../live/attach';
 import { printResult } from '../terminal/output';
 import { conclude, describeConclusion } from './conclude';
 import { measure } from './measure';
+import { Operator } from './operator';
 import { JOURNAL_FILE } from './run-file';
 import { watched } from './watched';
 
@@ -39,7 +41,7 @@ function portsToRemeasure({ remeasure, resume }: MeasureCommandOptions, { portMa
 }
 
 export async function measureCommand(path: string, options: MeasureCommandOptions): Promise<void> {
-  const { out, resume } = options;
+  const { out, resume, ui } = options;
   const configured = await loadBench(path);
   const bench = options.uncorrected ? withoutCorrection(configured) : configured;
   const remeasure = portsToRemeasure(options, bench);
@@ -49,10 +51,14 @@ export async function measureCommand(path: string, options: MeasureCommandOption
       ? 'The sweeps so far are kept: add --resume to continue.'
       : undefined;
 
-  const { record, pairs, steppingSeconds } = await watched({ label: 'Measuring', nextStep }, (operator) => {
-    operator.subscribe(({ type }) => (hasStarted ||= type === 'start'));
-    return measure(bench, out, operator, { resume, remeasure });
-  });
+  const operator = new Operator();
+  operator.subscribe(({ type }) => (hasStarted ||= type === 'start'));
+  await using livePage = ui === undefined ? undefined : await attachLivePage(ui, operator, bench.portMap);
+  const { record, pairs, steppingSeconds } = await watched(
+    { label: 'Measuring', nextStep, hasOtherControls: livePage !== undefined },
+    () => measure(bench, out, operator, { resume, remeasure }),
+    operator,
+  );
   const conclusion = await conclude(out, record, bench.config.array.preset);
   printResult({ pairs, steppingSeconds, ...conclusion }, options, () => [
     `Measured ${pairs} pairs.`,

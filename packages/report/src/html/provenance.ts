@@ -97,12 +97,13 @@ function analysisFacts({ array, weighting, diagnosis }: Summary): (readonly [str
   ];
 }
 
-export function thinningNotes({ pointCount, reference, whole, array }: Dataset): string[] {
+function thinningNotes({ pointCount, reference, whole, map }: Dataset): string[] {
   const [own, others] = [reference, whole].map(({ frequenciesHz }) => frequenciesHz.length);
   if (Math.min(own, others) === pointCount) return [];
+  const [{ column, row }] = map.ports.filter(({ port }) => reference.ports.includes(port));
   return [
     `Thinned to keep this file small: of ${pointCount} frequencies, the plots hold ${own === pointCount ? 'all' : own} for ` +
-      `element ${describeElement(array.referenceElement)} and ${others} for the other elements and the whole matrix. ` +
+      `element ${describeElement([column, row])} and ${others} for the other elements and the whole matrix. ` +
       'The verdict and the tables use every frequency.',
   ];
 }

@@ -38,7 +38,7 @@ export const portLink = ({
     >${`${describeElement(element)} ${feedName(polarization, drive)}, port ${port}`}</a
   >`;
 
-export function specificationLine({ specification, source }: Summary): string {
+function specificationLine({ specification, source }: Summary): string {
   const { maxArcDb, coneDeg, bandHz } = specification;
   const reference =
     source.referenceOhms === null ? "each port's own reference" : `${brief(source.referenceOhms)}\u00a0Ω`;
