@@ -13,6 +13,7 @@ import { noDataError } from '../input/touchstone-input';
 import { unexcitedIndices } from '../input/unexcited';
 import { codeOf, messageOf } from '../terminal/output';
 import { formatFrequency, parseQuantity } from '../units';
+import { releasingMemory } from './release-memory';
 
 export interface Conversion {
   readonly file: string;
@@ -82,7 +83,7 @@ async function* pointsInRange(
 ): AsyncGenerator<NetworkPoint> {
   const isWanted = frequencyFilter(options);
   let [firstHz, lastHz, isEmpty] = [NaN, NaN, true];
-  for await (const point of ascending(network.points(), name, warn)) {
+  for await (const point of ascending(releasingMemory(network.points()), name, warn)) {
     options.signal?.throwIfAborted();
     lastHz = point.frequencyHz;
     if (Number.isNaN(firstHz)) firstHz = lastHz;

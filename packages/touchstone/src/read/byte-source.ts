@@ -66,7 +66,7 @@ export async function* sourceChunks(
       if (next.done) break;
       opening = joinBytes([opening, next.value]);
     }
-    const all = (async function* (): AsyncGenerator<Uint8Array> {
+    const all = (async function* (): AsyncGenerator<Uint8Array, void> {
       yield opening;
       try {
         yield* raw;
