@@ -1,4 +1,10 @@
-import { ArraylabError, isOnElement, lastPort, referenceElementOf, uncertaintyAt } from '@arraylab/core';
+import {
+  ArraylabError,
+  isOnElement,
+  lastPort,
+  measuredReferenceElement,
+  uncertaintyAt,
+} from '@arraylab/core';
 import type { NetworkPoint, PointUncertainty, PortMap, Summary } from '@arraylab/core';
 import { toBase64 } from '../base64';
 import { UNCERTAINTY_ROWS } from './dataset';
@@ -44,7 +50,7 @@ export class DatasetCollector {
         `The report needs a matrix of ${expected} ports, but was given one of ${size}; check the port map.`,
       );
     }
-    this.samplers ??= this.createSamplers(size);
+    this.samplers ??= this.createSamplers(point);
     this.samplers.reference.add(point);
     this.samplers.whole.add(point);
   }
@@ -79,12 +85,13 @@ export class DatasetCollector {
     };
   }
 
-  private createSamplers(portCount: number): { reference: RowSampler; whole: RowSampler } {
+  private createSamplers({ s }: NetworkPoint): { reference: RowSampler; whole: RowSampler } {
+    const portCount = s.size;
     const sampler = (ports: number[], bytes: number, extraRows: number): RowSampler => {
       const fitting = Math.floor(bytes / ((ports.length + extraRows) * packedRowBytes(portCount)));
       return new RowSampler(ports, portCount, Math.max(1, Math.min(MAX_POINTS, fitting)));
     };
-    const element = referenceElementOf(this.map);
+    const element = measuredReferenceElement(this.map, s);
     const referencePorts = this.map.ports
       .filter((port) => isOnElement(port, element))
       .map(({ port }) => port);

@@ -6,6 +6,8 @@ export interface ReportSource {
   /** The source file's header comments. */
   readonly comments?: readonly string[];
   readonly record?: RunRecord;
+  /** For data with repeated readings but no record, such as a set of two-port files. */
+  readonly reflectionSpread?: RunRecord['reflectionSpread'];
   /** The errors at each point that was added, counted from 0. By default, those of `record`. */
   readonly uncertainty?: (pointIndex: number) => PointUncertainty | undefined;
 }

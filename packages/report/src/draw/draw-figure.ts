@@ -24,7 +24,7 @@ const COLOUR_BAR_PX = 12;
 
 /** About `count` round values. */
 function ticksOf([low, high]: Range, count: number, { label, integer }: Axis): number[] {
-  const rough = (high - low) / Math.max(2, count);
+  const rough = (high - low) / Math.max(1, count);
   const decade = 10 ** Math.floor(Math.log10(rough));
   const isWideAngle = label.endsWith('(deg)') && rough > 11 && rough <= 90;
   const steps = isWideAngle ? [15, 30, 45, 90] : [1, 2, 5, 10].map((factor) => factor * decade);
@@ -90,7 +90,7 @@ export function drawFigure(document: Document, figure: Figure, options: DrawOpti
   const { widthPx } = options;
   const make = svgMaker(document);
   const [xRange, yRange] = [rangeOf(figure, 'x'), rangeOf(figure, 'y')];
-  const colourTicks = figure.kind === 'lines' ? [] : ticksOf(colourRangeOf(figure), 6, figure.colour);
+  const colourTicks = figure.kind === 'lines' ? [] : ticksOf(colourRangeOf(figure), 5, figure.colour);
   const marginLeft = Math.max(20, ...[4, 9].map((count) => widestPx(ticksOf(yRange, count, figure.y)))) + 30;
   const rightPx = figure.kind === 'lines' ? 16 : COLOUR_BAR_PX + widestPx(colourTicks) + 38;
   const frame = frameWithin(figure, widthPx - marginLeft - rightPx);

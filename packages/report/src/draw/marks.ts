@@ -177,10 +177,20 @@ export function guideMarks(figure: Figure): Plot.Markish[] {
       textAnchor: 'end',
     } as const;
     if (axis === 'y') {
-      const place = { y: at, frameAnchor: 'right', dx: -4, dy: -8 } as const;
+      const [low, high] = rangeOf(figure, 'y');
+      const isAtTop = high - at < 0.08 * (high - low);
+      const place = { y: at, frameAnchor: 'right', dx: -4, dy: isAtTop ? 9 : -8 } as const;
       return [Plot.ruleY([at], rule), Plot.text([at], { ...text, ...place })];
     }
-    const place = { x: at, frameAnchor: 'top', lineAnchor: 'middle', rotate: -90, dx: -8, dy: 5 } as const;
+    const place = {
+      x: at,
+      frameAnchor: 'bottom',
+      textAnchor: 'start',
+      lineAnchor: 'middle',
+      rotate: -90,
+      dx: -8,
+      dy: -5,
+    } as const;
     return [Plot.ruleX([at], rule), Plot.text([at], { ...text, ...place })];
   });
 }

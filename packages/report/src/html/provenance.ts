@@ -91,7 +91,7 @@ function analysisFacts({ array, weighting, diagnosis }: Summary): (readonly [str
     [
       'Reciprocity',
       reciprocity
-        ? `largest |Smn − Snm| ${reciprocity.largestDifference.toExponential(1)}, ports ${reciprocity.ports.join(' and ')}; tolerance ${brief(reciprocity.tolerance, 2)}`
+        ? `largest |Smn − Snm| ${brief(reciprocity.largestDifference, 2)}, ports ${reciprocity.ports.join(' and ')}; tolerance ${brief(reciprocity.tolerance, 2)}`
         : undecided,
     ],
   ];

@@ -16,7 +16,7 @@ export function reportPage(summary: Summary, source: ReportSource, dataset: Data
   const figures = {
     'element-plots': worstElementFigures(summary, dataset.map),
     'array-plots': arrayFigures(summary),
-    'run-plots': record ? runFigures(record) : [],
+    'run-plots': runFigures(source, summary.source.simulated),
   };
   const body = html`<main>
     <header class="masthead">

@@ -18,7 +18,16 @@ function bandCell(result: PortResult, found: Band | null): string {
   return found.fraction > 0 ? `${band(found.lowHz, found.highHz, 4)} (${share})` : frequency(found.lowHz);
 }
 
-export function referenceTable({ ports, array }: Summary, map: PortMap): Content {
+/** The least scan angle, in any cut, at which the array is too small to say what a larger one would do. */
+function tooSmallCell({ port, drive, worst }: PortResult, reference: Summary['reference']): string {
+  const cuts = reference.find((result) => result.port === port && result.drive === drive)?.cuts ?? [];
+  const anglesDeg = cuts.flatMap(({ tooSmallDeg }) =>
+    tooSmallDeg.map(([low, high]) => Math.max(0, low, -high)),
+  );
+  return worst && anglesDeg.length > 0 ? `from ${fixed(Math.min(...anglesDeg), 0, '°')}` : '–';
+}
+
+export function referenceTable({ ports, array, reference }: Summary, map: PortMap): Content {
   const own = map.ports.filter((port) => isOnElement(port, array.referenceElement)).map(({ port }) => port);
   const rows = ports
     .filter(({ port }) => own.includes(port))
@@ -27,6 +36,7 @@ export function referenceTable({ ports, array }: Summary, map: PortMap): Content
       outcomeCell(result),
       margin(result.marginDb),
       result.scanRangeDeg === null && result.worst ? 'none' : fixed(result.scanRangeDeg, 1, '°'),
+      tooSmallCell(result, reference),
       bandCell(result, result.broadsideBand),
       bandCell(result, result.coneBand),
     ]);
@@ -36,6 +46,7 @@ export function referenceTable({ ports, array }: Summary, map: PortMap): Content
       'Result',
       'Margin',
       'Scan range',
+      'Array too small to say',
       'Bandwidth at broadside',
       'Bandwidth over the cone',
     ],

@@ -1,6 +1,7 @@
 // What happened during a run. The report and the live page both draw these.
 import { amplitudeToDb } from '@arraylab/core';
 import type { RunRecord } from '@arraylab/core';
+import type { ReportSource } from '../data/source';
 import type { Axis, LineFigure } from '../figure';
 import { subtitleOf } from '../words';
 import { boundedCurve } from './curves';
@@ -47,13 +48,14 @@ export function historyFigures({
   ];
 }
 
-export function runFigures(record: RunRecord): LineFigure[] {
-  const spreads = record.reflectionSpread.filter(({ spread }) => spread > 0);
-  if (spreads.length === 0) return historyFigures(record);
+export function runFigures({ record, reflectionSpread }: ReportSource, simulated: boolean): LineFigure[] {
+  const history = record ? historyFigures(record) : [];
+  const spreads = (reflectionSpread ?? record?.reflectionSpread ?? []).filter(({ spread }) => spread > 0);
+  if (spreads.length === 0) return history;
   const scatter: LineFigure = {
     kind: 'lines',
     title: 'Repeatability of each port',
-    subtitle: subtitleOf(record.simulated, 'Scatter among the repeated readings of its reflection'),
+    subtitle: subtitleOf(simulated, 'Scatter among the repeated readings of its reflection'),
     x: { label: 'Port', integer: true, range: [0, Math.max(...spreads.map(({ port }) => port)) + 1] },
     y: { label: 'Scatter (dB)' },
     curves: [
@@ -65,5 +67,5 @@ export function runFigures(record: RunRecord): LineFigure[] {
       },
     ],
   };
-  return [...historyFigures(record), scatter];
+  return [...history, scatter];
 }

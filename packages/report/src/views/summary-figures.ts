@@ -1,5 +1,5 @@
 // Plots of the whole array, from the summary. They do not depend on what the reader picks.
-import { amplitudeToDb, describeElement, polarizationsOf } from '@arraylab/core';
+import { DRIVES, amplitudeToDb, describeElement, polarizationsOf } from '@arraylab/core';
 import type { Comparison, Drive, PortMap, Summary } from '@arraylab/core';
 import { extentOf } from '../draw/ranges';
 import type { Figure, LineFigure, TileFigure } from '../figure';
@@ -29,7 +29,7 @@ function facesOf<Result extends { port: number; drive: Drive }>(
   results: readonly Result[],
   describe: (result: Result | undefined) => { value: number | null; outlined?: boolean },
 ): (Omit<TileFigure, 'title' | 'colour'> & { feed: string })[] {
-  return [...new Set(results.map(({ drive }) => drive))].flatMap((drive) =>
+  return DRIVES.flatMap((drive) =>
     polarizationsOf(map).flatMap((polarization) => {
       const byPort = new Map(
         results.filter((result) => result.drive === drive).map((result) => [result.port, result]),
@@ -113,7 +113,12 @@ export function arrayFigures(summary: Summary): Figure[] {
     ...plot('Worst ARC against frequency', `Worst beam to ${cone}`, 'ARC (dB)', worstArc, [
       limitGuide(specification),
     ]),
-    ...plot('Scan range', `Widest cone in which ${element} meets the limit`, 'Cone half-angle (deg)', ranges),
+    ...plot(
+      'Scan range',
+      `Widest cone in which ${element} meets the limit`,
+      'Cone half-angle (deg)',
+      ranges,
+    ).map((figure) => ({ ...figure, y: { ...figure.y, range: [0, 93] as const } })),
     ...plot('Total reflected power', styles, 'Reflected / incident (dB)', bothBeams('ReflectedDb')),
     ...plot('Active H-to-V isolation', styles, 'Isolation (dB)', bothBeams('IsolationDb')),
     ...plot('Array gain at broadside', 'Large-array estimate', 'Gain (dBi)', gains),
@@ -147,7 +152,7 @@ export function differenceFigures(comparison: Comparison, map: PortMap): Figure[
       x: frequencyAxis(a.frequenciesHz).axis,
       y: { label: 'ARC (dB)' },
       curves: worstArc,
-      guides: [limitGuide(a.specification)],
+      guides: [limitGuide(a.specification), ...bandGuides(a.specification, a.frequenciesHz)],
     },
     ...versusFrequency(
       { frequenciesHz, specification: a.specification },
