@@ -116,9 +116,11 @@ function aepOf(
     throw misuse('An AEP includes the mismatch, so give --aep or --arc, not both.');
   if (aep !== undefined) return parseQuantity(aep.replace(/dbi\s*$/i, ''), 'ratio', '--aep');
   const reflected = arc === undefined ? 0 : 10 ** (parseLevelDb(arc, '--arc') / 10);
-  if (hasLobes)
+  if (!isPlanar(array)) return NaN;
+  if (hasLobes) {
     warn('Grating lobes share the power, so the gain cannot come from the cell area; give --aep.');
-  if (hasLobes || !isPlanar(array)) return NaN;
+    return NaN;
+  }
   if (Math.min(array.columns, array.rows) < SMALL_ARRAY) {
     warn(`The gain is a large-array estimate, and only rough with under ${SMALL_ARRAY} elements to a side.`);
   }

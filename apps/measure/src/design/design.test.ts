@@ -97,7 +97,7 @@ it.each([
 });
 
 it.each([
-  ['element horn --freq 3GHz', /"horn" has to be one of dipole/],
+  ['element horn --freq 3GHz', /"horn" is not one of dipole/],
   ['element patch --freq 3', /--freq: "3" needs a unit/],
   ['element patch --freq 3GHz --er 0.5', /permittivity must be at least 1/],
   ['element patch --freq 3GHz --length 32', /--length: "32" needs a unit/],
@@ -109,6 +109,8 @@ it.each([
   ['ulcp patch --er-range 3:1', /lower value to a higher/],
   ['stackup ulcp --solve 9 --target 1.7', /from 1 to 5, not 9/],
   ['array --freq 3GHz --grid 8x8 --theta 100', /Theta must be/],
+  ['infinite --spacing 500mm', /3 wavelengths/],
+  ['substrate --freq 300GHz --er 12 --height 25mm --spacing 50mm', /too many wavelengths/],
   ['infinite --grid 3x3', /--grid and --out go together/],
 ])('design %s is refused', async (line, message) => {
   await expect(run(line)).rejects.toMatchObject({

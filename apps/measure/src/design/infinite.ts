@@ -21,10 +21,10 @@ import type { DesignRun } from './present';
 import {
   complex,
   dB,
-  deg,
   degrees,
   describeSlab,
   describeSpacing,
+  firstAngles,
   fixed,
   mm,
   pairOf,
@@ -135,7 +135,7 @@ function describeCuts(array: FedDipoleArray, frequencyHz: number, cuts: ScanCut[
       `${thetaDeg} deg`,
       ...cuts.map(({ phiDeg }) => cell(thetaDeg, phiDeg)),
     ]),
-    ['Blind at', ...cuts.map(({ blindAnglesDeg }) => blindAnglesDeg.map(deg).join(', ') || 'none')],
+    ['Blind at', ...cuts.map(({ blindAnglesDeg }) => firstAngles(blindAnglesDeg))],
   ]);
 }
 

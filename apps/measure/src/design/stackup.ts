@@ -1,11 +1,12 @@
 import { laminateLayer, LAMINATES, linspace, solveLayerHeightM, stackupAverages } from '@arraylab/core';
 import type { LaminateName, StackupLayer } from '@arraylab/core';
 import type { Figure } from '@arraylab/report';
+import { parseChoice } from '../analysis/options';
 import { badOption } from '../input/grid-options';
 import { parseQuantity } from '../units';
 import type { DesignResult, DesignRun } from './present';
 import { fixed, mmAndMil, significant, table } from './text';
-import { misuse, optional, parseChoice, parseCount, parseFrequency, presetLayers } from './values';
+import { misuse, optional, parseCount, parseFrequency, presetLayers } from './values';
 
 interface StackupOptions {
   readonly layer?: readonly string[];

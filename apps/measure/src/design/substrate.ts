@@ -21,6 +21,7 @@ import {
   describeSlab,
   describeSpacing,
   directionDeg,
+  firstAngles,
   fixed,
   table,
   toward,
@@ -111,7 +112,7 @@ export const designSubstrate: DesignRun<SubstrateOptions> = (options, _, warn) =
     mode.name,
     mode.cutoffHz === 0 ? 'none' : roundedFrequency(mode.cutoffHz),
     fixed(mode.betaOverK0, 5),
-    [...new Set(mode.blindAngles.map(({ thetaDeg }) => deg(thetaDeg)))].slice(0, 4).join(', ') || 'never',
+    firstAngles(mode.blindAngles.map(({ thetaDeg }) => thetaDeg)),
     mode.nearest ? toward(mode.nearest) : 'never',
   ]);
   const ends = [-1, 1];

@@ -28,6 +28,13 @@ export const percent = (part: number): string =>
 export const deg = (valueDeg: number | null): string =>
   valueDeg === null ? 'none' : `${fixed(valueDeg, 2)} deg`;
 
+/** The first few of a list of angles; the JSON has them all. */
+export function firstAngles(anglesDeg: readonly number[]): string {
+  const distinct = [...new Set(anglesDeg.map(deg))];
+  const more = distinct.length > 3 ? ` and ${distinct.length - 3} more` : '';
+  return distinct.slice(0, 3).join(', ') + more || 'never';
+}
+
 export function dB(value: number, unit = 'dB'): string {
   if (Number.isNaN(value)) return 'undefined';
   if (value === Infinity) return 'infinite';

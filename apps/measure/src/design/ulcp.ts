@@ -1,11 +1,12 @@
 import { searchUlcp, ULCP_KINDS, wavelengthM } from '@arraylab/core';
 import type { UlcpDesign, UlcpResult } from '@arraylab/core';
 import type { Figure } from '@arraylab/report';
+import { parseChoice } from '../analysis/options';
 import { formatFrequency, parseQuantity } from '../units';
 import type { Quantity } from '../units';
 import type { DesignRun } from './present';
 import { dB, degrees, fixed, mm, significant, table } from './text';
-import { optional, parseAngleRad, parseChoice, parseFrequency, parseLevelDb, parseRange } from './values';
+import { optional, parseAngleRad, parseFrequency, parseLevelDb, parseRange } from './values';
 
 interface UlcpSearchOptions {
   readonly freq: string;

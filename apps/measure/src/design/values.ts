@@ -20,6 +20,7 @@ import type {
   StackupPresetName,
   Warn,
 } from '@arraylab/core';
+import { parseChoice } from '../analysis/options';
 import type { ElementOptions, SlabOptions } from '../commands/design-options';
 import { badOption, parsePitch, parseSize } from '../input/grid-options';
 import { parseQuantity } from '../units';
@@ -59,16 +60,6 @@ export function parseLevelDb(text: string, name: string): number {
   const db = parseQuantity(text, 'ratio', name);
   if (db >= 0) throw badOption(name, text, 'has to be below 0 dB. Write it like -20dB');
   return db;
-}
-
-export function parseChoice<Choice extends string>(
-  text: string,
-  choices: readonly Choice[],
-  name: string,
-): Choice {
-  const choice = choices.find((each) => each.toLowerCase() === text.trim().toLowerCase());
-  if (choice === undefined) throw badOption(name, text, `has to be one of ${choices.join(', ')}`);
-  return choice;
 }
 
 export const parseLudwig = (text: string): LudwigDefinition =>

@@ -1,6 +1,6 @@
 // Linear and planar arrays of isotropic elements with no coupling (section 2.2.1).
 import { powerToDb, toDegrees, wavelengthM, wavenumberRadPerM } from '../constants';
-import { badDesign, requirePositive, requireWithin } from '../numeric/require';
+import { badDesign, requireCount, requirePositive, requireWithin } from '../numeric/require';
 import { findEdge, findPeaks, FIXED } from '../numeric/search';
 import { sinc } from '../numeric/sinc';
 import { directionToUv } from '../polarization/directions';
@@ -41,6 +41,7 @@ function layoutOf(array: GridArray, frequencyHz: number): Layout {
   const { columns, rows, pitchXM, pitchYM = pitchXM, taper = { kind: 'uniform' } } = array;
   requirePositive('The frequency', frequencyHz);
   for (const pitchM of [pitchXM, pitchYM]) requirePositive('The element spacing', pitchM);
+  for (const count of [columns, rows]) requireCount('The number of columns or rows', count, 1, 4096);
   const isTriangular = array.lattice === 'triangular';
   if (isTriangular && Math.min(columns, rows) < 2)
     throw badDesign('A triangular lattice needs two rows and two columns.');

@@ -21,7 +21,7 @@ export interface UlcpOptions {
   readonly limitDb?: number;
   /** Defaults to 1 to 3. */
   readonly permittivityRange?: Range;
-  /** Defaults to 0.002 to 0.04 wavelength under a patch, and 0.1 to 0.35 over a slot. */
+  /** Defaults to 0.002 to 0.04 wavelength under a patch, and 0.1 to 0.35 over a slot, stretched to `heightM`. */
   readonly heightRangeM?: Range;
   /** The height of `atHeight`. Defaults to the text's: 0.01 wavelength for a patch, and 0.2175 for a slot. */
   readonly heightM?: number;
@@ -81,7 +81,8 @@ function checkedRanges(options: UlcpOptions): { permittivities: Range; heights: 
   checkCone(options.coneRad);
   const wavelength = wavelengthM(frequencyHz);
   const { range, text, thickest } = WAVELENGTHS[kind];
-  const { heightRangeM: heights = [range[0] * wavelength, range[1] * wavelength] } = options;
+  const ends = [range[0] * wavelength, range[1] * wavelength, options.heightM ?? text * wavelength];
+  const { heightRangeM: heights = [Math.min(...ends), Math.max(...ends)] } = options;
   const { heightM = Math.min(Math.max(text * wavelength, heights[0]), heights[1]) } = options;
   for (const height of [...heights, heightM]) {
     requireWithin(`The height for a ${kind}`, height / wavelength, 1e-5, thickest, 'wavelengths');

@@ -59,8 +59,10 @@ export function createPrintedDipoleArray(
     throw badDesign('The dipoles touch their neighbours. Make them smaller than the spacing.');
   }
   const guidedM = wavelengthM(frequencyHz) / Math.sqrt((permittivity + 1) / 2);
-  if (Math.max(pitchXM, pitchYM, heightM) > 10 * guidedM) {
-    throw badDesign('The cell spans over 10 wavelengths; check the units of its sizes and of the frequency.');
+  if (Math.max(pitchXM, pitchYM, 2 * heightM) > 3 * guidedM) {
+    throw badDesign(
+      'The spacing can be 3 wavelengths along the dipole at most, and the height 1.5. Check their units and the frequency.',
+    );
   }
   const { rooftops = Math.max(5, 2 * Math.ceil((5 * lengthM) / guidedM) - 1), warn } = options;
   requireCount('The number of rooftops', rooftops, 1, 101);

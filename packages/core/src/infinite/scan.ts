@@ -76,15 +76,16 @@ export function infiniteBlindAnglesRad(array: FedDipoleArray, frequencyHz: numbe
   const lattice = gridLatticeVectors(array.pitchXM, array.pitchYM);
   const lastRad = toRadians(89.5);
   // A thin slab's blind spot is far narrower than the first grid, so each predicted one gets closer looks too.
-  const closeUps = surfaceWaveModes(array, frequencyHz)
-    .flatMap((mode) => blindAngles(lattice, frequencyHz, mode, phiRad))
-    .flatMap(({ thetaRad }) =>
-      [1e-2, 1e-3, 1e-4, 1e-5].map((reach) => ({
-        low: Math.max(0, thetaRad - reach),
-        high: Math.min(Math.PI / 2, thetaRad + reach),
-        step: reach / 10,
-      })),
-    );
+  const predictedRad = surfaceWaveModes(array, frequencyHz).flatMap((mode) =>
+    blindAngles(lattice, frequencyHz, mode, phiRad).map(({ thetaRad }) => +thetaRad.toFixed(12)),
+  );
+  const closeUps = [...new Set(predictedRad)].flatMap((thetaRad) =>
+    [1e-2, 1e-3, 1e-4, 1e-5].map((reach) => ({
+      low: Math.max(0, thetaRad - reach),
+      high: Math.min(Math.PI / 2, thetaRad + reach),
+      step: reach / 10,
+    })),
+  );
   const reflection = (thetaRad: number): number => cx.abs(scan({ thetaRad, phiRad }).arc);
   return [{ low: 0, high: lastRad, step: toRadians(0.5) }, ...closeUps]
     .flatMap((span) => {

@@ -25,7 +25,8 @@ export interface AzEl {
 
 const fromVector = (x: number, y: number, z: number): Direction => ({
   thetaRad: Math.atan2(Math.hypot(x, y), z),
-  phiRad: Math.atan2(y, x),
+  // Adding 0 turns -0 into 0, which keeps the -x axis at +180 degrees.
+  phiRad: Math.atan2(y + 0, x),
 });
 
 export const directionToUv = ({ thetaRad, phiRad }: Direction): Uv => ({

@@ -25,7 +25,7 @@ export interface BlindAngle {
   readonly travelPhiRad: number;
 }
 
-const MAX_CIRCLES = 250_000;
+const MAX_CIRCLES = 25_000;
 
 /** `pitchYM` is from row to row. A triangular lattice shifts every second row by half of `pitchXM`. */
 export function gridLatticeVectors(
