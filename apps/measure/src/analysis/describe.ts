@@ -26,7 +26,7 @@ function describeVerdict(
   label: string,
   { outcome, marginDb, worst, failingPorts, portsJudged }: Verdict,
 ): string[] {
-  if (!worst) return [`${label}: ${OUTCOMES[outcome]}, not measured`];
+  if (!worst) return [`${label}: ${OUTCOMES[outcome]}, as it was not measured or is not driven`];
   const failing = failingPorts.length > 0 ? `, ${failingPorts.length} of ${portsJudged} ports fail` : '';
   const [low, high] = worst.intervalDb ?? [];
   const interval =

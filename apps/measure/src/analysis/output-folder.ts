@@ -12,7 +12,8 @@ export type Signatures<Name extends string> = Readonly<Record<Name, RegExp>>;
 export type Append<Name extends string> = (name: Name, text: string) => Promise<void>;
 
 async function refuseForeignFile(path: string, signature: RegExp): Promise<void> {
-  const file = await open(path).catch((error: unknown) => {
+  // Opening it for writing finds a file that a spreadsheet has locked, before the work rather than after.
+  const file = await open(path, 'r+').catch((error: unknown) => {
     if (codeOf(error) === 'ENOENT') return undefined;
     throw error;
   });
@@ -43,7 +44,10 @@ export async function writeOutputs<Name extends string, Result>(
   const guarded = <T>(work: Promise<T>): Promise<T> =>
     work.catch((error: unknown) => {
       if (error instanceof ArraylabError) throw error;
-      const advice = 'Close any program that has these files open, free some space, or choose another --out';
+      const advice =
+        codeOf(error) === 'EEXIST' || codeOf(error) === 'ENOTDIR'
+          ? '--out has to be a folder'
+          : 'Close any program that has these files open, free some space, or choose another --out';
       throw new ArraylabError(
         'CANNOT_WRITE',
         `Cannot write the results in ${folder} (${messageOf(error)}). ${advice}.`,

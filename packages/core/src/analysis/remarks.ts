@@ -56,6 +56,11 @@ export function remarksOn(
     );
   }
 
+  if (summary.uncertainty === 'run' && summary.source.referenceOhms !== 50) {
+    notes.push(
+      "The intervals use the run's errors as they were measured, and are approximate in another reference.",
+    );
+  }
   if (summary.uncertainty === 'none') {
     notes.push(
       'The errors of this data are not known, so ARC has no interval and no margin is too close to call.',
@@ -65,6 +70,9 @@ export function remarksOn(
     summary.array.cellAreaM2 === null
       ? 'The elements form no two-dimensional lattice, so there is no AEP or gain until a cell area is given.'
       : 'AEP and array gain are large-array estimates from the ARC and the cell area, for lossless elements.',
+  );
+  notes.push(
+    'The diagnosis compares neighbours. It cannot decide on a rewiring that mirrors or turns the whole array, or swaps H and V on every element.',
   );
   if (summary.source.portCount > ports.length) {
     const mapped = new Set(ports.map(({ port }) => port));

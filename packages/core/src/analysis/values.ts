@@ -11,7 +11,9 @@ const FLOOR_DB = -300;
 export const levelDb = (amplitude: number): number => Math.max(FLOOR_DB, amplitudeToDb(amplitude));
 export const powerLevelDb = (power: number): number => Math.max(FLOOR_DB, powerToDb(power));
 
-export const sineToDegrees = (sine: number): number => toDegrees(Math.asin(Math.min(1, sine)));
+/** Rounded, so that the rim of a 45 degree cone reads as 45. */
+export const sineToDegrees = (sine: number): number =>
+  Number(toDegrees(Math.asin(Math.min(1, sine))).toFixed(11));
 
 export const uvToBeam = ({ u, v }: Uv): Beam => ({
   thetaDeg: sineToDegrees(Math.hypot(u, v)),

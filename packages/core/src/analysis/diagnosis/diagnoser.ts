@@ -51,7 +51,19 @@ export class Diagnoser {
     const odd = levels.findings.filter(({ ports }) => !swapped.has(ports[0]));
     const isKnown = ({ ports }: Finding): boolean =>
       ports.length === 1 && odd.some((other) => other.ports[0] === ports[0]);
-    const findings = [...odd, ...wiring.filter((finding) => !isKnown(finding)), ...network.findings];
+    // An element that is cut off scatters differently, which its neighbours show.
+    const reachM = 1.5 * (elementSpacingM(this.map) ?? 0);
+    const lost = ports.filter(({ port }) => levels.lost.has(port));
+    const beside = ports
+      .filter((own) => lost.some((other) => distanceM(own, other) < reachM))
+      .map(({ port }) => port);
+    const isEcho = ({ kind, ports }: Finding): boolean =>
+      kind === 'unlike-neighbours' && beside.includes(ports[0]);
+    const findings = [
+      ...odd,
+      ...wiring.filter((finding) => !isKnown(finding) && !isEcho(finding)),
+      ...network.findings,
+    ];
     return {
       ...network,
       findings: findings.sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity)),

@@ -126,7 +126,7 @@ export function checkLevels(
           ' With only part of the matrix measured, a cable swapped with a distant one would look the same.';
         findings.push(
           isPartial && oddness[index] < ODD_REFLECTION / 2
-            ? { ...finding, message: finding.message + doubt }
+            ? { ...finding, severity: 'warning', message: finding.message + doubt }
             : finding,
         );
         lost.add(port.port);

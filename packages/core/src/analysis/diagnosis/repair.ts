@@ -1,0 +1,86 @@
+// Changes a wiring model's connections until its couplings agree.
+import { alternateMirroring, flipped, mirrorPatterns } from './mirroring';
+import { median } from './port-levels';
+import type { Connection, WiringModel } from './wiring-model';
+
+/** A healthy port's misfit is below this even at a corner, and a miswired one's is near 1 or 2. */
+export const SUSPECT_MISFIT = 0.25;
+const MOST_SUSPECTS = 24;
+const MOST_REPAIRS = 48;
+/** A repair must restore this share of a typical feed's coupling power. */
+const LEAST_GAIN = 0.2;
+const AS_GOOD = 0.9;
+const CROSS_COUPLING_SHARE = 0.002;
+
+const swaps = ({ connections }: WiringModel, a: number, b: number): Connection[][] =>
+  [
+    [1, 1],
+    [-1, 1],
+    [1, -1],
+    [-1, -1],
+  ].map(([signA, signB]) => [
+    { feed: a, port: connections[b].port, sign: signA },
+    { feed: b, port: connections[a].port, sign: signB },
+  ]);
+
+/** Between repairs that do equally well, the one that changes least. */
+const plausibility = (changes: readonly Connection[]): number =>
+  1 - 0.01 * Math.min(3, changes.length) - (changes.some(({ sign }) => sign < 0) ? 0.005 : 0);
+
+/**
+ * Makes the one repair that most improves the agreement, again and again. Returns the ports of any other repair
+ * that would have done as well in its place, which the array's symmetry can cause.
+ */
+export function repair(model: WiringModel): number[] {
+  const patterns = mirrorPatterns(model);
+  const rivals = new Set<number>();
+  for (let round = 0; round < MOST_REPAIRS; round++) {
+    const fits = model.feeds.map((_, feed) => ({ feed, ...model.fit(feed) }));
+    const ranked = fits.filter(({ misfit }) => misfit >= 0).sort((a, b) => b.misfit - a.misfit);
+    if (!(ranked[0]?.misfit > SUSPECT_MISFIT)) break;
+    const suspects = ranked.slice(0, MOST_SUSPECTS).map(({ feed }) => feed);
+    const leastGain = LEAST_GAIN * median(fits.map(({ expectedPower }) => expectedPower));
+    const repairs = [
+      ...suspects.map((feed) => flipped(model, [feed])),
+      ...suspects.flatMap((a, index) => suspects.slice(index + 1).flatMap((b) => swaps(model, a, b))),
+      ...patterns.map((feeds) => flipped(model, feeds)),
+    ].map((changes) => ({ changes, gain: model.gainOf(changes) }));
+    const bestGain = Math.max(...repairs.map(({ gain }) => gain));
+    if (!(bestGain > leastGain)) break;
+    const [best, ...others] = repairs
+      .filter(({ gain }) => gain > AS_GOOD * bestGain)
+      .sort((a, b) => b.gain * plausibility(b.changes) - a.gain * plausibility(a.changes));
+    model.connect(best.changes);
+    for (const { changes } of others) {
+      const isElsewhere = changes.every(({ feed }) => best.changes.every((made) => made.feed !== feed));
+      if (
+        changes.length <= best.changes.length &&
+        changes.length <= 2 &&
+        isElsewhere &&
+        model.gainOf(changes) < leastGain
+      ) {
+        for (const { port } of changes) rivals.add(port);
+      }
+    }
+  }
+  return [...rivals];
+}
+
+/** Returns whether signs were changed on the evidence of phase alone. */
+export function repairAlternateMirroring(model: WiringModel): boolean {
+  const feeds = ['H', 'V'].flatMap((polarization) => alternateMirroring(model, polarization));
+  const changes = flipped(model, feeds);
+  // The coupling between H and V has the last word, where there is any.
+  const share = model.gainOf(changes) / model.agreement();
+  if (feeds.length === 0 || share < -CROSS_COUPLING_SHARE) return false;
+  model.connect(changes);
+  return share < CROSS_COUPLING_SHARE;
+}
+
+/** Negating a whole polarization changes nothing that matters, so the smaller half is taken to be the wrong one. */
+export function settleSigns(model: WiringModel, polarization: string): void {
+  const feeds = model.feeds.flatMap((feed, index) => (feed.polarization === polarization ? index : []));
+  const balance = feeds.reduce((sum, feed) => sum + model.connections[feed].sign, 0);
+  if (balance < 0 || (balance === 0 && model.connections[feeds[0]]?.sign < 0))
+    model.connect(flipped(model, feeds));
+}
