@@ -1,7 +1,16 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cx, getEntry, solve, uniformReference, zeroMatrix } from '@arraylab/core';
-import { Operator, recorrect } from '@arraylab/measure';
+import {
+  copyMatrix,
+  cx,
+  getEntry,
+  setEntry,
+  solve,
+  submatrix,
+  uniformReference,
+  zeroMatrix,
+} from '@arraylab/core';
+import { measure, Operator, recorrect } from '@arraylab/measure';
 import { writeTouchstone } from '@arraylab/touchstone';
 import { describe, expect, it } from 'vitest';
 import { errorAgainstTruth } from '../apps/measure/src/demo/truth';
@@ -74,16 +83,39 @@ describe('a calibrated run on the realistic bench', () => {
       );
   });
 
-  it('follows drift on an element, where the switch has no other reference', async () => {
-    const run = await virtualRun(dipoles(3, 2), REALISTIC, { drift: { reference: 1 } });
-    run.virtual.setTemperature(23);
-    await run.calibrate();
-    const { operator } = watchingOperator(
-      (event) => event.type === 'sweep' && run.virtual.setTemperature(23 + event.doneSweeps / 400),
-    );
-    const { error, record } = await run.measure({}, { operator });
-    expect(error).toBeLessThan(2e-3);
-    expect(record.warnings.join()).toMatch(/between the calibration and the run is not corrected/);
+  describe('with a reference other than the parked switch', () => {
+    const array = dipoles(3, 2);
+    const lastPortShorted = array.network.map((point) => {
+      const s = copyMatrix(point.s);
+      for (let other = 0; other < 12; other++) {
+        setEntry(s, 11, other, cx.of(other === 11 ? -1 : 0));
+        setEntry(s, other, 11, cx.of(other === 11 ? -1 : 0));
+      }
+      return { ...point, s };
+    });
+    const runWith = (portMap) =>
+      virtualRun({ network: lastPortShorted, portMap }, REALISTIC, { drift: { reference: 12 } });
+
+    it('follows drift from the calibration on, on a spare output', async () => {
+      const run = await runWith({ ports: array.portMap.ports.slice(0, 11) });
+      await run.calibrate();
+      const { record } = await measure(await run.load(), run.out, new Operator());
+      const truth = array.network.map(({ s }) => ({ s: submatrix(s, [...Array(11).keys()]) }));
+      expect(worstError(truth, await readPoints(run.out))).toBeLessThan(1e-3);
+      expect(record.warnings).toEqual([]);
+    });
+
+    it("follows only the run's own drift on an element, and says so", async () => {
+      const run = await runWith(array.portMap);
+      run.virtual.setTemperature(23);
+      await run.calibrate();
+      const { operator } = watchingOperator(
+        (event) => event.type === 'sweep' && run.virtual.setTemperature(23 + event.doneSweeps / 400),
+      );
+      const { error, record } = await run.measure({}, { operator });
+      expect(error).toBeLessThan(2e-3);
+      expect(record.warnings.join()).toMatch(/between the calibration and the run is not corrected/);
+    });
   });
 });
 

@@ -63,11 +63,10 @@ it.each(['ideal', 'realistic'])(
         run.virtual.moveCable(Number(cable), verb === 'to' && !slip ? Number(port) : 0);
       operator.proceed();
     });
-    // The cable check reads raw sweeps, so it needs no calibration. The run's own check of contacts would.
+    // The cable check reads raw sweeps, so it needs no calibration.
     const changes = {
       virtualBench: undefined,
       calibration: { method: 'none' },
-      contactLimit: 1,
       plan: { type: 'reference' },
     };
     const { error } = await run.measure(changes, { operator });

@@ -5,5 +5,7 @@ import { reportFailure } from './terminal/output';
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
+// A run whose terminal has gone still has to turn RF off.
+process.stderr.on('error', () => undefined);
 
 createProgram().parseAsync().catch(reportFailure);

@@ -67,8 +67,7 @@ class Calibrator {
     return `Connection ${this.connections.indexOf(connection) + 1} of ${this.connections.length}: ${action}`;
   }
 
-  /** Sweeps one connection, and says so if its repeats disagree. */
-  private async sweep(connection: Connection): Promise<string | undefined> {
+  private async sweep(connection: Connection): Promise<void> {
     const { stepper } = this.supervisor;
     const { hands, bench } = this.session;
     const steps = stepsOf(connection);
@@ -76,30 +75,28 @@ class Calibrator {
     await hands.connectStandard(this.instruction(connection), connection.standard, connection.ports);
     stepper.journal.markWait();
     await this.supervisor.check();
-    let scatter = 0;
     for (const step of steps) {
-      let first: Float64Array | undefined;
       for (let repeat = 0; repeat < bench.config.calibration.repeats; repeat++) {
-        const { sweep, data } = await stepper.take(step);
-        this.solver.add(sweep);
-        for (const [at, value] of (first ??= data).entries())
-          scatter = Math.max(scatter, Math.abs(data[at] - value));
+        this.solver.add((await stepper.take(step)).sweep);
       }
     }
     await this.supervisor.check();
+  }
+
+  private checkRepeats(connection: Connection): string | undefined {
     const where = `the ${connection.standard} on array port ${connection.ports.join(' and ')}`;
-    if (!steps.every((step) => this.solver.sweepsOf(step).every((sweep) => stepper.journal.holds(sweep)))) {
-      return `The analyzer lost its settings while sweeping ${where}`;
-    }
-    return scatter > bench.config.contactLimit / 4
-      ? `Repeated sweeps of ${where} differ by ${scatter.toFixed(3)}`
-      : undefined;
+    if (!this.isDone(connection)) return `The analyzer lost its settings while sweeping ${where}`;
+    const scatter = Math.max(...stepsOf(connection).map((step) => this.solver.scatter(step)));
+    // These readings are raw, so the path's loss has made a bad contact look smaller.
+    const isSteady = scatter <= this.session.bench.config.contactLimit / 4;
+    return isSteady ? undefined : `Repeated sweeps of ${where} differ by ${scatter.toFixed(3)}`;
   }
 
   /** One port's three standards, or one thru: the least that can be checked by itself. */
   private async attempt(group: readonly Connection[]): Promise<string | undefined> {
-    for (const connection of group.filter((candidate) => !this.isDone(candidate))) {
-      const problem = await this.sweep(connection);
+    for (const connection of group) {
+      if (!this.isDone(connection)) await this.sweep(connection);
+      const problem = this.checkRepeats(connection);
       if (problem) return problem;
     }
     const check = (step: Step): string | undefined =>

@@ -28,7 +28,7 @@ const TWO_PORT = blockLayout([[1, 2]], 2);
 /** No working path is worse than these; standards that were mixed up or not reached are. */
 const WORST_MATCH = 0.8;
 const WORST_ONE_WAY_LOSS_DB = 40;
-const THRU_LIMITS = { phaseDeg: 45, lossDb: 3 };
+const THRU_LIMITS = { phaseDeg: 45, lossDb: 3, mismatch: 0.2 };
 
 const keyOf = ({ purpose, route }: Step): string => `${purpose} ${route.join()}`;
 
@@ -50,7 +50,18 @@ export class CalibrationSolver {
   }
 
   sweepsOf(step: Step): readonly Sweep[] {
-    return this.byStep.get(keyOf(step)) ?? [];
+    return this.byStep.get(keyOf(step))?.filter((sweep) => this.journal.holds(sweep)) ?? [];
+  }
+
+  /** The largest difference between a step's first sweep and its repeats. */
+  scatter(step: Step): number {
+    const [first, ...repeats] = this.sweepsOf(step).map((sweep) => this.journal.file.read(sweep));
+    return Math.max(
+      0,
+      ...repeats.map((data) =>
+        data.reduce((worst, value, at) => Math.max(worst, Math.abs(value - first[at])), 0),
+      ),
+    );
   }
 
   discard(steps: readonly Step[], reason: string): void {
@@ -134,11 +145,17 @@ export class CalibrationSolver {
     for (const { corrected, defined } of this.compareThru(step, (point) =>
       terms.map((list) => list[point]),
     )) {
+      const mismatch = Math.max(
+        ...[0, 1].map((end) => cx.abs(cx.sub(getEntry(corrected, end, end), getEntry(defined, end, end)))),
+      );
+      const where = `The thru between array ports ${paths[0][1]} and ${paths[1][1]}`;
+      if (mismatch > THRU_LIMITS.mismatch)
+        return `${where} reflects ${mismatch.toFixed(2)} more than it should`;
       const error = cx.sqrt(cx.div(roundTrip(corrected), roundTrip(defined)));
       const [phaseDeg, lossDb] = [toDegrees(cx.arg(error)), -amplitudeToDb(cx.abs(error))];
       if (Math.abs(phaseDeg) < THRU_LIMITS.phaseDeg && Math.abs(lossDb) < THRU_LIMITS.lossDb) continue;
       return (
-        `The thru between array ports ${paths[0][1]} and ${paths[1][1]} is ${phaseDeg.toFixed(0)} deg and ${lossDb.toFixed(1)} dB ` +
+        `${where} is ${phaseDeg.toFixed(0)} deg and ${lossDb.toFixed(1)} dB ` +
         'from its definition (calibration.kit.thru). An open and a short that were swapped also look like this'
       );
     }

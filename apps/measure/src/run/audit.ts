@@ -17,6 +17,14 @@ interface Finding extends Pick<Suspect, 'kind' | 'deviation'> {
 
 /** How wrong each way of knowing the idle loads may be. Seen through uncorrected paths, their loss magnifies it. */
 const LOAD_DOUBT = { fitted: 0, given: 0.1, none: 0.35, uncorrected: 4 };
+/** What 5 deg of cable drift does to a reflection of 0.6. With no drift reference, that is no sign of a fault. */
+const UNFOLLOWED_DRIFT = 0.1;
+const CORRECTION_DOUBT = {
+  calibration: ' If they are sound, calibrate again.',
+  files: " If they are sound, check that port's path files.",
+  vna: " The analyzer's correction has to reach every cable end.",
+  none: '',
+};
 const SEVERITY = { changed: 2, noisy: 1, nonreciprocal: 0 };
 
 const worstFirst = (a: Finding, b: Finding): number =>
@@ -31,7 +39,8 @@ async function inspect(
   const { layout, groups, sweeps } = readings;
   const routesAgree = correction.paths !== 'none';
   const loadDoubt = LOAD_DOUBT[routesAgree ? correction.idleLoads : 'uncorrected'];
-  const limits = { contactLimit: session.bench.config.contactLimit, routesAgree, loadDoubt };
+  const contactLimit = session.bench.config.contactLimit + (readings.drift ? 0 : UNFOLLOWED_DRIFT);
+  const limits = { contactLimit, routesAgree, loadDoubt };
   const findings = new Map<number, Finding>();
   for await (const { point, values } of readings.corrected()) {
     for (const { block, reading, kind, deviation } of findSuspects(layout, groups, values, limits)) {
@@ -73,13 +82,11 @@ function lastingFault(
   const cause = isWidespread
     ? `${weight.size} ports are affected, so look for a stuck relay or a bad cable between VNA port ${vnaPort} and the switch`
     : `Tighten that port's connectors and check its relay in the switch`;
-  const vnaNote =
-    correction.paths === 'vna' ? " The analyzer's correction has to reach every cable end." : '';
   return new ArraylabError(
     'BAD_CONTACT',
     `The reflection of ${describePort(portMap, port)}, read through VNA port ${vnaPort} and the switch (${session.matrix.identity}), ` +
       `differs by ${deviation.toPrecision(2)} from its first readings, and measuring it again did not help (contactLimit is ${config.contactLimit}). ` +
-      `${cause}.${vnaNote} If the first readings were the wrong ones, add --remeasure ${port}.`,
+      `${cause}.${CORRECTION_DOUBT[correction.paths]} If the first readings were the wrong ones, add --remeasure ${port}.`,
   );
 }
 
