@@ -22,3 +22,4 @@ export { analyzeToFolder, describeSummary, type AnalyzeOptions } from './analysi
 export { analyzeBeam, type BeamResult } from './analysis/beam';
 export { compareInputs } from './analysis/compare';
 export type { AnalysisOptions } from './analysis/options';
+export { resolvePortMap } from './input/port-map';
