@@ -15,7 +15,18 @@ export default defineConfig({
   },
   esbuild: { target: 'node20' },
   test: {
-    include: ['{packages,apps}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'main',
+          include: ['{packages,apps}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
+          exclude: ['test/install/**'],
+        },
+      },
+      // These install the packed packages into empty folders, so they need the npm registry and some minutes.
+      { extends: true, test: { name: 'install', include: ['test/install/*.test.ts'], testTimeout: 900_000 } },
+    ],
     // Only a guard against hangs: speed is judged in the benchmarks.
     testTimeout: 180_000,
     hookTimeout: 180_000,
