@@ -111,6 +111,7 @@ export class RunningBench implements VirtualBench {
         thermometer(this.chamber.parts.climate, this.faults, serial),
       );
     }
+    // The operator is never at fault, so that a fault can always be cleared.
     const noFaults = new Faults({ sweeps: () => 0, route: () => [] });
     this.controlAddress = await servers.socket(createControl(this, serial, noFaults), noFaults);
   }

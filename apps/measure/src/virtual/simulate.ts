@@ -78,15 +78,12 @@ function summarize({ bench, config }: StartedBench, configPath: string): BenchSu
 
 function describe(summary: BenchSummary): string[] {
   const { vna, switch: matrix, thermometerAddress } = summary;
-  const where =
-    'address' in matrix
-      ? ` at ${matrix.address}`
-      : 'boxes' in matrix
-        ? ` of ${matrix.boxes.length} boxes`
-        : '';
+  const [first, last] = [summary.firstHz, summary.lastHz].map(formatFrequency);
+  const sweep = summary.points === 1 ? `at ${first}` : `${summary.points} points from ${first} to ${last}`;
+  const boxes = 'boxes' in matrix ? ` of ${matrix.boxes.length} boxes` : '';
+  const where = 'address' in matrix ? ` at ${matrix.address}` : boxes;
   return [
-    `Simulated ${summary.bench} bench: ${summary.ports} ports, ${summary.points} point${summary.points === 1 ? '' : 's'} ` +
-      `from ${formatFrequency(summary.firstHz)} to ${formatFrequency(summary.lastHz)}`,
+    `Simulated ${summary.bench} bench: ${summary.ports} ports, ${sweep}`,
     `  VNA          ${vna.ports}-port at ${vna.address}`,
     `  Switch       ${matrix.type}${where}`,
     ...(thermometerAddress ? [`  Thermometer  SNMP at ${thermometerAddress}`] : []),

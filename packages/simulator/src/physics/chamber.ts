@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { toRadians } from '@arraylab/core';
 import type { ComplexMatrix } from '@arraylab/core';
 import type { Faults } from '../faults/faults';
+import { portsUpTo } from '../ports';
 import type { Climate } from './climate';
 import { addToEntry, delayPorts, embed } from './embed';
 import type { Junction } from './embed';
@@ -47,8 +48,8 @@ export class Chamber {
 
   constructor(readonly parts: ChamberParts) {
     const { network, hardware, vnaPorts, seed } = parts;
-    this.loads = Array.from({ length: network.portCount }, (_, index) => hardware.idleLoad(index + 1));
-    this.driftShares = Array.from({ length: vnaPorts }, (_, index) => hardware.driftShare(index + 1));
+    this.loads = portsUpTo(network.portCount).map((port) => hardware.idleLoad(port));
+    this.driftShares = portsUpTo(vnaPorts).map((port) => hardware.driftShare(port));
     this.jumpsDeg = this.driftShares.map(() => 0);
     this.contact = new Random(seed, 'contact');
   }

@@ -1,5 +1,6 @@
 import type { Servers } from '../links/servers';
 import type { Route } from '../physics/chamber';
+import { portsUpTo } from '../ports';
 import type { SwitchDescription } from './description';
 import type { Relay, RelayBank } from './relay';
 
@@ -29,8 +30,8 @@ export function directMatrix(
   relays: Relay[];
   route: () => Route;
 } {
-  const relays = Array.from({ length: vnaPorts }, (_, index) =>
-    bank.add(`input ${index + 1}`, positions, (position) => position),
+  const relays = portsUpTo(vnaPorts).map((vnaPort) =>
+    bank.add(`input ${vnaPort}`, positions, (position) => position),
   );
   const route = (): Route => {
     const ports = relays.map(({ position }) => (position <= arrayPorts ? position : 0));

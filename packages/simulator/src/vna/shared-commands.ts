@@ -11,7 +11,7 @@ import type { VnaSettings } from './settings';
 
 type KeyOf<T> = { [K in keyof VnaSettings]: T extends VnaSettings[K] ? K : never }[keyof VnaSettings];
 
-export const POWER_DBM = { min: -60, max: 20, units: { DBM: 1 } };
+const POWER_DBM = { min: -60, max: 20, units: { DBM: 1 } };
 const BANDWIDTH_STEPS = [1, 1.5, 2, 3, 5, 7];
 const MOST_BANDWIDTH_HZ = 1e6;
 
