@@ -35,6 +35,8 @@ interface FigureBase {
   readonly guides?: readonly { readonly axis: 'x' | 'y'; readonly at: number; readonly label: string }[];
   /** Draws one unit the same length on both axes. */
   readonly equalAspect?: boolean;
+  /** As high as a square plot, to stand beside one. */
+  readonly tall?: boolean;
   /** What the legend calls the parts marked `doubtful`. */
   readonly doubtLabel?: string;
   /** What the legend calls the cells with no value. */

@@ -21,6 +21,7 @@ export type DrawnFigure = SVGSVGElement & Plot.Plot;
 
 const MARGIN_BOTTOM_PX = 42;
 const COLOUR_BAR_PX = 12;
+const SQUARE_PX = 430;
 
 /** About `count` round values. */
 function ticksOf([low, high]: Range, count: number, { label, integer }: Axis): number[] {
@@ -51,10 +52,11 @@ function frameWithin(figure: Figure, availablePx: number): FrameSize {
       Math.max(figure.kind === 'map' ? 250 : 200, availablePx * (figure.kind === 'map' ? 0.75 : 0.52)),
     ),
   );
+  if (figure.tall) return { widthPx: availablePx, heightPx: Math.min(SQUARE_PX, availablePx) };
   if (!figure.equalAspect) return { widthPx: availablePx, heightPx: usualPx };
   const [[left, right], [bottom, top]] = [rangeOf(figure, 'x'), rangeOf(figure, 'y')];
   const aspect = (top - bottom) / (right - left);
-  const widthPx = Math.min(availablePx, Math.min(430, 1.1 * availablePx) / aspect);
+  const widthPx = Math.min(availablePx, Math.min(SQUARE_PX, 1.1 * availablePx) / aspect);
   return { widthPx: Math.round(widthPx), heightPx: Math.round(widthPx * aspect) };
 }
 

@@ -35,6 +35,21 @@ const anyOf = (flags: ArrayLike<number> | undefined): boolean => Array.from(flag
 const edgeOf = (points: number[][]): Plot.Markish =>
   Plot.line(points, { stroke: INK, strokeWidth: 3, strokeOpacity: 0.7, clip: true });
 
+/** Whether a later curve lies on top of this one, as V does on H in a symmetric array. */
+function isCovered(figure: Figure, curve: Curve): boolean {
+  if (figure.kind !== 'lines') return false;
+  const [low, high] = rangeOf(figure, 'y');
+  const isAlong = ({ y, style }: Curve): boolean =>
+    style === curve.style &&
+    y.length === curve.y.length &&
+    Array.from(y).every(
+      (value, index) => Math.abs((value ?? NaN) - valueAt(curve.y, index)) < 0.015 * (high - low),
+    );
+  return figure.curves
+    .slice(figure.curves.indexOf(curve) + 1)
+    .some((later) => later.name !== curve.name && isAlong(later));
+}
+
 function curveMarks(figure: Figure, curve: Curve, colour: string): Plot.Markish[] {
   // An exact null is minus infinity in dB: its line should leave the frame, not break off.
   const [low, high] = rangeOf(figure, 'y');
@@ -61,7 +76,7 @@ function curveMarks(figure: Figure, curve: Curve, colour: string): Plot.Markish[
   }
   const line = {
     stroke: colour,
-    strokeWidth: 1.8,
+    strokeWidth: isCovered(figure, curve) ? 4.5 : 1.8,
     strokeDasharray: style === 'dashed' ? DASHES : '',
     clip: true,
   };

@@ -96,6 +96,7 @@ function latestTrace({ trace, simulated }: LiveSnapshot): Figure | undefined {
   return {
     kind: 'lines',
     title: 'Latest sweep',
+    tall: true,
     subtitle: subtitleOf(simulated, 'Uncorrected'),
     x: axis,
     y,
@@ -124,6 +125,7 @@ export async function followRun(): Promise<void> {
       shown = undefined;
       showPhase('lost', 'The run has ended or cannot be reached; see its terminal.');
     } else if (state.revision !== shown?.revision) {
+      if (state.phase === 'prompt' && state.wait !== shown?.wait) scrollTo(0, 0);
       shown = state;
       byId('simulated').hidden = !state.simulated;
       showPhase(state.phase, state.message);

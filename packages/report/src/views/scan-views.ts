@@ -220,6 +220,7 @@ export function convergence(selection: Selection): Figure {
   return {
     kind: 'lines',
     title: 'ARC as rings of neighbours are added',
+    tall: true,
     subtitle: selectionSubtitle(selection, frequency(point.frequencyHz)),
     x: { label: 'Radius of the neighbours included (mm)' },
     y: levelAxis('ARC (dB)', [[specification.maxArcDb + 1], ...curves.map(({ y }) => y)], 45),

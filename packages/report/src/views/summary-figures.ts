@@ -103,10 +103,11 @@ export function arrayFigures(summary: Summary): Figure[] {
     port.scanRangeDeg,
   ]);
   const gains = drives.map((result): Series => [driveName(result.drive), result.broadsideArrayGainDbi]);
+  const sizeOf = (value: number | null): number | null => value && Math.abs(value);
   const mismatch: Series[] = gainMismatch
     ? [
-        [`Worst beam to ${cone}`, gainMismatch.worstDb],
-        ['Broadside', gainMismatch.broadsideDb, 'dashed'],
+        [`Worst beam to ${cone}`, gainMismatch.worstDb.map(sizeOf)],
+        ['Broadside', gainMismatch.broadsideDb.map(sizeOf), 'dashed'],
       ]
     : [];
   return [
@@ -125,7 +126,7 @@ export function arrayFigures(summary: Summary): Figure[] {
     ...plot(
       'H/V gain mismatch',
       `Element ${element} · large-array estimate`,
-      'H gain − V gain (dB)',
+      '|H gain − V gain| (dB)',
       mismatch,
     ),
   ];
