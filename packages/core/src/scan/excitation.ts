@@ -9,6 +9,9 @@ import { ArraylabError } from '../errors';
 import { directionToUv } from '../polarization/directions';
 import type { Uv } from '../polarization/directions';
 
+/** Which feeds are driven: one polarization, or both together. */
+export type Drive = 'H' | 'V' | 'slant45' | 'slant135' | 'rhcp' | 'lhcp';
+
 /** The weight of each feed. With exp(+jwt) and a wave along +z, right-hand circular is x - jy. */
 const FEED_WEIGHTS = {
   H: { H: cx.ONE, V: cx.ZERO },
@@ -17,10 +20,8 @@ const FEED_WEIGHTS = {
   slant135: { H: cx.ONE, V: cx.of(-1) },
   rhcp: { H: cx.ONE, V: cx.of(0, -1) },
   lhcp: { H: cx.ONE, V: cx.of(0, 1) },
-} as const satisfies Record<string, Record<Polarization, Complex>>;
+} as const satisfies Record<Drive, Record<Polarization, Complex>>;
 
-/** Which feeds are driven: one polarization, or both together. */
-export type Drive = keyof typeof FEED_WEIGHTS;
 export const DRIVES = Object.keys(FEED_WEIGHTS) as readonly Drive[];
 
 /** Plain data. The taper and the weights multiply; with neither, the array is uniform. */
