@@ -1,5 +1,3 @@
-export * from './units';
-
 export { loadBench, type Bench } from './config/load';
 export type { BenchConfig, BenchConfigInput } from './config/schema';
 export { writeBenchConfig } from './config/write';

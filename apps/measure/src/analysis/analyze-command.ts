@@ -4,12 +4,13 @@ import { ArraylabError } from '@arraylab/core';
 import type { PortMap } from '@arraylab/core';
 import type { AnalyzeCommandOptions } from '../commands/analyze';
 import { parsePortList } from '../input/port-list';
+import { misuse, parseBetween, parseChoice, splitList } from '../options';
 import { printResult } from '../terminal/output';
 import { parseQuantity } from '../units';
 import { analyzeToFolder, describeSummary } from './analyze';
 import type { AnalyzeOptions } from './analyze';
 import { openArray } from './open-array';
-import { parseAnalysisOptions, parseBetween, parseChoice, refuse, splitList } from './options';
+import { parseAnalysisOptions } from './options';
 import { withProgress } from './progress';
 import { BEAM_GRIDS } from './table-beams';
 
@@ -19,7 +20,8 @@ function parseTablePorts(text: string, map: PortMap): number[] {
   const known = map.ports.map(({ port }) => port);
   const ports = text.trim().toLowerCase() === 'all' ? known : parsePortList(text, '--table-ports');
   const unknown = ports.find((port) => !known.includes(port));
-  return unknown ? refuse(`--table-ports: the port map has no port ${unknown}.`) : ports;
+  if (unknown) throw misuse(`--table-ports: the port map has no port ${unknown}.`);
+  return ports;
 }
 
 function parseTables(options: AnalyzeCommandOptions, map: PortMap): AnalyzeOptions['tables'] {

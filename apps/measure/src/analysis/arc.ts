@@ -1,18 +1,19 @@
 import { azElToDirection, describeElement, directionToUv, toRadians, uvToBeam } from '@arraylab/core';
 import type { Beam } from '@arraylab/core';
 import type { ArcOptions } from '../commands/arc';
+import { misuse, parseBetween } from '../options';
 import { printResult, warn } from '../terminal/output';
 import { parseQuantity } from '../units';
 import { analyzeBeam } from './beam';
 import type { BeamResult } from './beam';
 import { alignColumns, describeBeam, fixed } from './describe';
 import { openArray } from './open-array';
-import { parseBetween, parseDriveOptions, refuse } from './options';
+import { parseDriveOptions } from './options';
 
 function parseBeam({ theta, phi, az, el, u, v }: ArcOptions): Beam {
   const given = [theta ?? phi, az ?? el, u ?? v].map((value) => value !== undefined);
   if (given.filter(Boolean).length > 1)
-    refuse('Give the beam one way: --theta and --phi, --az and --el, or --u and --v.');
+    throw misuse('Give the beam one way: --theta and --phi, --az and --el, or --u and --v.');
   const tiltDeg = (text: string | undefined, name: string): number =>
     parseBetween(text ?? '0', 'angle', name, -90, 90);
   if (given[1]) {
@@ -21,9 +22,8 @@ function parseBeam({ theta, phi, az, el, u, v }: ArcOptions): Beam {
   }
   if (given[2]) {
     const uv = { u: parseQuantity(u ?? 0, 'number', '--u'), v: parseQuantity(v ?? 0, 'number', '--v') };
-    return Math.hypot(uv.u, uv.v) <= 1 + 1e-12
-      ? uvToBeam(uv)
-      : refuse('--u and --v have to lie in the unit circle.');
+    if (Math.hypot(uv.u, uv.v) <= 1 + 1e-12) return uvToBeam(uv);
+    throw misuse('--u and --v have to lie in the unit circle.');
   }
   return { thetaDeg: tiltDeg(theta, '--theta'), phiDeg: parseQuantity(phi ?? 0, 'angle', '--phi') };
 }
@@ -80,7 +80,7 @@ export async function runArc(path: string, options: ArcOptions): Promise<void> {
   } = await openArray([path], options);
   const settings = await parseDriveOptions(options, map);
   if (settings.drives && settings.drives.length > 1)
-    refuse('--pol takes one drive here; slant45 drives H and V together.');
+    throw misuse('--pol takes one drive here; slant45 drives H and V together.');
   const result = await analyzeBeam(input, map, frequencyHz, beam, settings);
   result.warnings.forEach(warn);
   printResult(result, options, describeBeamResult);

@@ -2,22 +2,12 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { ArrayAnalyzer, ArraylabError, MatrixComparer, renormalize } from '@arraylab/core';
 import type { Comparison, NetworkPoint, PortMap, Specification } from '@arraylab/core';
-import { ReportBuilder, comparisonToHtml } from '@arraylab/report';
-import type { CompareOptions } from '../commands/compare';
+import type { ReportBuilder } from '@arraylab/report';
 import type { NetworkInput } from '../input/network-input';
-import { printResult } from '../terminal/output';
 import { formatFrequency } from '../units';
-import { OUR_PAGE, analyzeInput, formatJson } from './analyze';
+import { analyzeInput } from './analyze';
 import type { AnalyzeOptions } from './analyze';
-import { describeComparison } from './describe';
 import { withFrequencies } from './frequencies';
-import { openArray } from './open-array';
-import { parseAnalysisOptions } from './options';
-import { writeOutputs } from './output-folder';
-import { withProgress } from './progress';
-import { reportSource } from './source';
-
-const SIGNATURES = { 'comparison.json': /"arraylab-comparison"/, 'comparison.html': OUR_PAGE };
 
 interface Survey {
   readonly frequenciesHz: number[];
@@ -50,12 +40,17 @@ function sharedBand(inputs: readonly NetworkInput[], surveys: readonly Survey[])
 }
 
 /** Judges both inputs over the band that they share and in A's reference, and finds where they differ. */
-export async function compareInputs(
+export function compareInputs(a: NetworkInput, b: NetworkInput, map: PortMap, options: AnalyzeOptions = {}): Promise<Comparison> {
+  return compareAndReport(a, b, map, options, []);
+}
+
+/** `compareInputs`, feeding the points of A and of B to a report each. */
+export async function compareAndReport(
   a: NetworkInput,
   b: NetworkInput,
   map: PortMap,
-  options: AnalyzeOptions = {},
-  reports: readonly ReportBuilder[] = [],
+  options: AnalyzeOptions,
+  reports: readonly ReportBuilder[],
 ): Promise<Comparison> {
   const surveys = [await survey(a, options.signal), await survey(b, options.signal)];
   const bandHz = options.specification?.bandHz ?? sharedBand([a, b], surveys);
@@ -106,28 +101,3 @@ export async function compareInputs(
   return comparer.comparison(summaryB, notes);
 }
 
-export async function runCompare(pathA: string, pathB: string, options: CompareOptions): Promise<void> {
-  const { inputs, map } = await openArray([pathA, pathB], options);
-  const [a, b] = inputs;
-  const settings = await parseAnalysisOptions(options, map);
-  const { out } = options;
-  const comparison = await withProgress((watch) => {
-    if (out === undefined) return compareInputs(a, b, map, { ...settings, ...watch });
-    return writeOutputs(out, SIGNATURES, async (append) => {
-      const reports = inputs.map(() => new ReportBuilder(map));
-      const result = await compareInputs(a, b, map, { ...settings, ...watch }, reports);
-      const [sideA, sideB] = [result.a, result.b].map((summary, side) => ({
-        report: reports[side],
-        summary,
-        source: reportSource(inputs[side], settings),
-      }));
-      await append('comparison.html', comparisonToHtml([sideA, sideB], result));
-      await append('comparison.json', formatJson(result));
-      return result;
-    });
-  });
-  printResult(comparison, options, () => [
-    ...describeComparison(comparison),
-    ...(out === undefined ? [] : [`Report: ${join(out, 'comparison.html')}`]),
-  ]);
-}

@@ -1,9 +1,9 @@
-import { ARRAY_PRESETS, ArraylabError, DRIVES, dbToAmplitude, parseTaper } from '@arraylab/core';
+import { ARRAY_PRESETS, DRIVES, dbToAmplitude, parseTaper } from '@arraylab/core';
 import type { AnalysisSettings, ArrayPreset, Drive, PortMap, Slab, Specification } from '@arraylab/core';
 import type { DriveOptions, SpecificationOptions } from '../commands/analysis-options';
+import { badOption, misuse, parseBetween, parseChoice, splitList } from '../options';
 import { warn } from '../terminal/output';
 import { parseQuantity } from '../units';
-import type { Quantity } from '../units';
 import { readWeightsCsv } from './weights-csv';
 
 export interface AnalysisOptions extends AnalysisSettings {
@@ -13,34 +13,7 @@ export interface AnalysisOptions extends AnalysisSettings {
   readonly simulated?: boolean;
 }
 
-export const refuse = (message: string): never => {
-  throw new ArraylabError('BAD_OPTION', message);
-};
-
-export function parseBetween(
-  text: string,
-  quantity: Quantity,
-  name: string,
-  low: number,
-  high: number,
-): number {
-  const value = parseQuantity(text, quantity, name);
-  return value >= low && value <= high ? value : refuse(`${name}: "${text}" is outside ${low} to ${high}.`);
-}
-
-export function parseChoice<Choice extends string>(
-  text: string,
-  choices: readonly Choice[],
-  name: string,
-): Choice {
-  const fold = (word: string): string => word.toLowerCase().replace(/[\s/_-]/g, '');
-  const chosen = choices.find((choice) => fold(choice) === fold(text));
-  return chosen ?? refuse(`${name}: "${text}" is not one of ${choices.join(', ')}.`);
-}
-
-export const splitList = (text: string): string[] => text.split(/[,;]/).map((item) => item.trim());
-
-export function parseDrive(text: string): Drive {
+function parseDrive(text: string): Drive {
   // Without this the minus would fold away, and give the other slant.
   return /^slant\s*-\s*45$/i.test(text) ? 'slant135' : parseChoice(text, DRIVES, '--pol');
 }
@@ -48,7 +21,7 @@ export function parseDrive(text: string): Drive {
 export async function parseDriveOptions(options: DriveOptions, map: PortMap): Promise<AnalysisOptions> {
   const { pol, taper, weights, within, noise } = options;
   const truncateAtM = within === undefined ? undefined : parseQuantity(within, 'length', '--within');
-  if (truncateAtM !== undefined && !(truncateAtM > 0)) refuse('--within has to be above zero.');
+  if (truncateAtM !== undefined && !(truncateAtM > 0)) throw misuse('--within has to be above zero.');
   return {
     drives: pol === undefined ? undefined : [...new Set(splitList(pol).map(parseDrive))],
     weighting: {
@@ -63,19 +36,20 @@ export async function parseDriveOptions(options: DriveOptions, map: PortMap): Pr
 
 function parseBand(text: string): Specification['bandHz'] {
   const ends = text.split(/\s*(?::|\.\.|–|\bto\b|(?<!e)-)\s*/i);
-  if (ends.length !== 2) refuse(`--band: "${text}" is not two frequencies. Write it like 2.7GHz:3.1GHz.`);
+  if (ends.length !== 2) throw badOption('--band', text, 'is not two frequencies. Write it like 2.7GHz:3.1GHz');
   const unit = /[a-z]*hz$/i.exec(ends[1].trim())?.[0] ?? '';
   const [low, high] = ends.map((end) =>
     parseQuantity(/hz/i.test(end) ? end : end + unit, 'frequency', '--band'),
   );
-  return low <= high ? [low, high] : refuse(`--band: "${text}" has to give the lower frequency first.`);
+  if (low <= high) return [low, high];
+  throw badOption('--band', text, 'has to give the lower frequency first');
 }
 
 function parseSubstrate({ er, height }: SpecificationOptions): Slab | undefined {
   if (er === undefined && height === undefined) return undefined;
-  if (er === undefined || height === undefined) return refuse('A substrate needs both --er and --height.');
+  if (er === undefined || height === undefined) throw misuse('A substrate needs both --er and --height.');
   const heightM = parseQuantity(height, 'length', '--height');
-  if (!(heightM > 0)) refuse('--height has to be above zero.');
+  if (!(heightM > 0)) throw misuse('--height has to be above zero.');
   return { permittivity: parseBetween(er, 'number', '--er', 1, 1000), heightM };
 }
 

@@ -8,7 +8,7 @@ import {
   uvToBeam,
 } from '@arraylab/core';
 import type { Beam, Uv } from '@arraylab/core';
-import { refuse } from './options';
+import { misuse } from '../options';
 
 export const BEAM_GRIDS = ['cuts', 'theta-phi', 'az-el', 'uv'] as const;
 export type BeamGrid = (typeof BEAM_GRIDS)[number];
@@ -24,7 +24,7 @@ const MOST_BEAMS = 200_000;
 function multiples(low: number, high: number, step: number): number[] {
   const first = Math.ceil(low / step - 1e-9);
   const count = Math.floor(high / step + 1e-9) - first + 1;
-  if (count > MOST_BEAMS) refuse('--step is too fine; choose a larger one.');
+  if (count > MOST_BEAMS) throw misuse('--step is too fine; choose a larger one.');
   return Array.from({ length: count }, (_, index) => Number(((first + index) * step).toPrecision(12)));
 }
 
@@ -61,10 +61,10 @@ export function tableBeams(
     outer: readonly number[],
     inner: number[],
     make: (inner: number, outer: number) => TableBeam | [],
-  ): TableBeam[] =>
-    outer.length * inner.length > MOST_BEAMS
-      ? refuse(`--step ${step} gives more than ${MOST_BEAMS} beams; choose a larger one.`)
-      : outer.flatMap((slow) => inner.flatMap((fast) => make(fast, slow)));
+  ): TableBeam[] => {
+    if (outer.length * inner.length > MOST_BEAMS) throw misuse(`--step ${step} gives more than ${MOST_BEAMS} beams; choose a larger one.`);
+    return outer.flatMap((slow) => inner.flatMap((fast) => make(fast, slow)));
+  };
   const thetaPhi = (thetaDeg: number, phiDeg: number): TableBeam => fromBeam({ thetaDeg, phiDeg });
   const across = grid === 'uv' ? multiples(-1, 1, step) : multiples(-90, 90, step);
   switch (grid) {

@@ -18,6 +18,6 @@ export function declareCompare(program: Command): void {
   addSpecificationOptions(command)
     .addHelpText('after', examples('compare run1 simulation.s128p --out comparison'))
     .action(async (a: string, b: string, options: CompareOptions) =>
-      (await import('../analysis/compare')).runCompare(a, b, options),
+      (await import('../analysis/compare-command')).runCompare(a, b, options),
     );
 }

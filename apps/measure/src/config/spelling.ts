@@ -12,7 +12,7 @@ import {
 } from './json-schema';
 import type { SchemaNode } from './json-schema';
 
-export function suggest(given: string, known: readonly string[]): string {
+function suggest(given: string, known: readonly string[]): string {
   const gap = (name: string): number => distance(foldName(given), foldName(name));
   const nearest = [...known].sort((a, b) => gap(a) - gap(b))[0];
   return nearest !== undefined && gap(nearest) <= Math.max(2, nearest.length / 3)

@@ -1,5 +1,5 @@
+import { replaceFile } from '@arraylab/touchstone';
 import { Document, isMap, isScalar, isSeq } from 'yaml';
-import { replaceFile } from '../files/replace-file';
 import { benchJsonSchema, isRecord, itemsOf, mapValuesOf, propertiesOf, shapesFor } from './json-schema';
 import type { SchemaNode } from './json-schema';
 import type { BenchConfigInput } from './schema';

@@ -17,6 +17,7 @@ import {
 } from '@arraylab/core';
 import type { Direction, GridArray, LatticeVectors, Taper, Uv, Warn } from '@arraylab/core';
 import type { Curve, Figure } from '@arraylab/report';
+import { misuse } from '../options';
 import { formatFrequency, parseQuantity } from '../units';
 import { cut, cutsFigure, DB_FLOOR, LEVEL_AXIS, skyMap } from './plots';
 import type { DesignRun } from './present';
@@ -34,15 +35,7 @@ import {
   table,
   toward,
 } from './text';
-import {
-  misuse,
-  parseAngleRad,
-  parseBeam,
-  parseFrequency,
-  parseGrid,
-  parseLattice,
-  parseLevelDb,
-} from './values';
+import { parseAngleRad, parseBeam, parseFrequency, parseGrid, parseLattice, parseLevelDb } from './values';
 
 interface ArrayDesignOptions {
   readonly freq: string;

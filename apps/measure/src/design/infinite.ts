@@ -12,6 +12,7 @@ import {
 } from '@arraylab/core';
 import type { Complex, FedDipoleArray, InfiniteScanPoint, Warn } from '@arraylab/core';
 import type { SlabOptions } from '../commands/design-options';
+import { misuse } from '../options';
 import { formatFrequency, parseQuantity } from '../units';
 import { convergenceStudy } from './infinite-convergence';
 import { infiniteFigures } from './infinite-plots';
@@ -32,17 +33,7 @@ import {
   significant,
   table,
 } from './text';
-import {
-  givenSlab,
-  misuse,
-  optional,
-  parseComplex,
-  parseCount,
-  parseFrequency,
-  parseGrid,
-  parseRange,
-  parseSpacing,
-} from './values';
+import { givenSlab, optional, parseComplex, parseCount, parseFrequency, parseGrid, parseRange, parseSpacing } from './values';
 
 interface InfiniteOptions extends SlabOptions {
   readonly freq: string;

@@ -7,14 +7,14 @@ import {
 } from '@arraylab/core';
 import type { CrossPolFigures, MirroredArray } from '@arraylab/core';
 import type { Figure } from '@arraylab/report';
-import { parseChoice } from '../analysis/options';
 import type { ArrayOptions } from '../commands/array-options';
 import type { ElementOptions } from '../commands/design-options';
 import { resolvePortMap } from '../input/port-map';
+import { misuse, parseChoice } from '../options';
 import { cut, cutsFigure, LEVEL_AXIS, skyMap } from './plots';
 import type { DesignRun } from './present';
 import { dB, degrees, describeElementModel, directionDeg, levelDb, table, toward } from './text';
-import { misuse, parseBeam, parseElement, parseLevelDb } from './values';
+import { parseBeam, parseElement, parseLevelDb } from './values';
 
 interface MirrorOptions extends ArrayOptions, ElementOptions {
   readonly theta: string;

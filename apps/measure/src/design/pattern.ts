@@ -13,13 +13,13 @@ import type {
   Polarization,
   PortPatternFigures,
 } from '@arraylab/core';
-import { parseChoice } from '../analysis/options';
+import { misuse, parseChoice } from '../options';
 import { readPatternFile } from './pattern-file';
 import type { AngleUnit } from './pattern-file';
 import { pairPlots, portPlots } from './pattern-plots';
 import type { DesignRun } from './present';
 import { dB, degrees, directionDeg, extremeCells, levelDb, table } from './text';
-import { misuse, parseAngleRad, parseLudwig } from './values';
+import { parseAngleRad, parseLudwig } from './values';
 
 interface PatternCommandOptions {
   readonly cone: string;

@@ -18,6 +18,7 @@ import {
 import type { AzEl, Direction, JonesMatrix, Warn } from '@arraylab/core';
 import type { Figure } from '@arraylab/report';
 import type { ElementOptions } from '../commands/design-options';
+import { misuse } from '../options';
 import { cut, cutsFigure, LEVEL_AXIS } from './plots';
 import type { DesignResult, DesignRun } from './present';
 import {
@@ -33,7 +34,7 @@ import {
   table,
   toward,
 } from './text';
-import { misuse, parseAngleRad, parseBeam, parseComplex, parseElement, parseLudwig } from './values';
+import { parseAngleRad, parseBeam, parseComplex, parseElement, parseLudwig } from './values';
 
 interface PolarizationOptions extends ElementOptions {
   readonly theta: string;

@@ -1,8 +1,8 @@
-import { ArraylabError } from '@arraylab/core';
 import type { Warn } from '@arraylab/core';
 import type { Figure } from '@arraylab/report';
+import { replaceFile } from '@arraylab/touchstone';
 import type { OutputOptions } from '../commands/design-options';
-import { replaceFile } from '../files/replace-file';
+import { misuse } from '../options';
 import { note, printResult, warn } from '../terminal/output';
 import { parseCount } from './values';
 
@@ -29,7 +29,7 @@ async function drawPlot(path: string, result: DesignResult, notes: string[], fig
   const chosen = figures.at(parseCount(figure, '--figure') - 1);
   if (chosen) return figureToSvg(chosen);
   const list = figures.map(({ title }, index) => `${index + 1} (${title})`).join(', ');
-  throw new ArraylabError('BAD_OPTION', `--figure: there is no figure ${figure}. Choose ${list}.`);
+  throw misuse(`--figure: there is no figure ${figure}. Choose ${list}.`);
 }
 
 /** Does the work, draws the plot if one is asked for, and prints the result with the warnings that it raised. */

@@ -1,12 +1,11 @@
 import { laminateLayer, LAMINATES, linspace, solveLayerHeightM, stackupAverages } from '@arraylab/core';
 import type { LaminateName, StackupLayer } from '@arraylab/core';
 import type { Figure } from '@arraylab/report';
-import { parseChoice } from '../analysis/options';
-import { badOption } from '../input/grid-options';
+import { badOption, misuse, parseChoice } from '../options';
 import { parseQuantity } from '../units';
 import type { DesignResult, DesignRun } from './present';
 import { fixed, mmAndMil, significant, table } from './text';
-import { misuse, optional, parseCount, parseFrequency, presetLayers } from './values';
+import { optional, parseCount, parseFrequency, presetLayers } from './values';
 
 interface StackupOptions {
   readonly layer?: readonly string[];

@@ -1,7 +1,7 @@
 import { searchUlcp, ULCP_KINDS, wavelengthM } from '@arraylab/core';
 import type { UlcpDesign, UlcpResult } from '@arraylab/core';
 import type { Figure } from '@arraylab/report';
-import { parseChoice } from '../analysis/options';
+import { parseChoice } from '../options';
 import { formatFrequency, parseQuantity } from '../units';
 import type { Quantity } from '../units';
 import type { DesignRun } from './present';

@@ -1,15 +1,5 @@
 // The design commands' options as numbers.
-import {
-  ArraylabError,
-  createElement,
-  cx,
-  ELEMENT_KINDS,
-  LUDWIG_DEFINITIONS,
-  STACKUP_PRESETS,
-  stackupAverages,
-  toRadians,
-  wavelengthM,
-} from '@arraylab/core';
+import { createElement, cx, ELEMENT_KINDS, LUDWIG_DEFINITIONS, STACKUP_PRESETS, stackupAverages, toRadians, wavelengthM } from '@arraylab/core';
 import type {
   Complex,
   Direction,
@@ -20,16 +10,14 @@ import type {
   StackupPresetName,
   Warn,
 } from '@arraylab/core';
-import { parseChoice } from '../analysis/options';
 import type { ElementOptions, SlabOptions } from '../commands/design-options';
-import { badOption, parsePitch, parseSize } from '../input/grid-options';
+import { parsePitch, parseSize } from '../input/grid-options';
+import { badOption, misuse, parseChoice } from '../options';
 import { parseQuantity } from '../units';
 import type { Quantity } from '../units';
 
 /** Below this a bare number was surely meant in MHz or GHz. */
 const LOWEST_BARE_HZ = 1e5;
-
-export const misuse = (message: string): ArraylabError => new ArraylabError('BAD_OPTION', message);
 
 export const optional = (text: string | undefined, quantity: Quantity, name: string): number | undefined =>
   text === undefined ? undefined : parseQuantity(text, quantity, name);

@@ -15,9 +15,9 @@ function formatCell(cell: CsvCell): string {
 }
 
 /** One row with its line end. Text never becomes a formula, so pass numbers as numbers. */
-export const csvLine = (cells: readonly CsvCell[]): string => `${cells.map(formatCell).join(',')}\n`;
+const csvLine = (cells: readonly CsvCell[]): string => `${cells.map(formatCell).join(',')}\n`;
 
-/** A whole table, header first. For a large one, stream `csvLine`s to `replaceFile` instead. */
+/** A whole table, header first. */
 export const formatCsv = (rows: Iterable<readonly CsvCell[]>): string => Array.from(rows, csvLine).join('');
 
 /** Takes off the apostrophe that keeps a spreadsheet from running a text. */

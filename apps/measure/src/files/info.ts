@@ -4,6 +4,7 @@ import type { NoisePoint, TouchstoneHeader } from '@arraylab/touchstone';
 import type { OpenInputOptions } from '../input/open-input';
 import { openStoredNetwork } from '../input/stored-network';
 import { unexcitedIndices } from '../input/unexcited';
+import { misuse } from '../options';
 
 export type Pair = readonly [re: number, im: number];
 /** Counted from 1. */
@@ -40,7 +41,7 @@ export interface FileInfo extends Partial<Format> {
 }
 
 const badEntry = (entry: unknown, problem: string): ArraylabError =>
-  new ArraylabError('BAD_OPTION', `--entry ${String(entry)} ${problem}.`);
+  misuse(`--entry ${String(entry)} ${problem}.`);
 
 export function parseEntry(text: string): EntryAddress {
   const [, point, row, column] = /^\s*(\d+)\s*,\s*(\d+)\s*,\s*(\d+)\s*$/.exec(text)?.map(Number) ?? [];

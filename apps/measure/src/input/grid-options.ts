@@ -1,10 +1,7 @@
-import { ArraylabError } from '@arraylab/core';
 import type { ElementId, GridOptions, Polarization } from '@arraylab/core';
 import type { ArrayOptions } from '../commands/array-options';
+import { badOption } from '../options';
 import { parseQuantity } from '../units';
-
-export const badOption = (name: string, value: unknown, advice: string): ArraylabError =>
-  new ArraylabError('BAD_OPTION', `${name}: "${String(value)}" ${advice}.`);
 
 const BY = /\s*[x×*]\s*/i;
 

@@ -1,6 +1,7 @@
-import { ArraylabError, renormalize } from '@arraylab/core';
+import { renormalize } from '@arraylab/core';
 import type { NetworkPoint, Warn } from '@arraylab/core';
 import type { InputOptions } from '../commands/input-options';
+import { misuse } from '../options';
 import { parseQuantity } from '../units';
 import { locateInput } from './locate-input';
 import type { NetworkInput } from './network-input';
@@ -24,15 +25,13 @@ export function warnOnce(warn: Warn): Warn {
 
 export function referenceOption({ z0, z0Ohms }: Omit<OpenInputOptions, 'warn'>): number | undefined {
   const ohms = z0Ohms ?? (z0 === undefined ? undefined : parseQuantity(z0, 'resistance', '--z0'));
-  if (ohms !== undefined && !(ohms > 0)) throw new ArraylabError('BAD_OPTION', '--z0 has to be above zero.');
+  if (ohms !== undefined && !(ohms > 0)) throw misuse('--z0 has to be above zero.');
   return ohms;
 }
 
 export function refuseIdleLoads({ idleLoads }: InputOptions, name: string): void {
   if (idleLoads === undefined) return;
-  throw new ArraylabError(
-    'BAD_OPTION',
-    `--idle-loads is for two-port files, and ${name} is one matrix; leave it out.`,
+  throw misuse(`--idle-loads is for two-port files, and ${name} is one matrix; leave it out.`,
   );
 }
 

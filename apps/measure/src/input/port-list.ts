@@ -1,11 +1,11 @@
-import { ArraylabError } from '@arraylab/core';
+import { misuse } from '../options';
 
 const HIGHEST_PORT = 1_000_000;
 
 /** Reads a list such as `1,3,5-8`, in its own order. A range may run downwards. `name` is the option's. */
 export function parsePortList(text: string, name: string): number[] {
   const refuse = (problem: string): never => {
-    throw new ArraylabError('BAD_OPTION', `${name}: "${text}" ${problem}. Write it like 1,3,5-8, from 1.`);
+    throw misuse(`${name}: "${text}" ${problem}. Write it like 1,3,5-8, from 1.`);
   };
   const ports = new Set<number>();
   for (const item of text

@@ -1,12 +1,11 @@
 import { ARRAY_PRESETS, ArraylabError, createPortMap, gridPortMap, isOnElement } from '@arraylab/core';
 import type { ArrayPreset, GridOptions, PortMap, Warn } from '@arraylab/core';
 import type { ArrayOptions } from '../commands/array-options';
+import { badOption, misuse } from '../options';
 import { parseQuantity } from '../units';
-import { badOption, givenGridOptions, parseElements } from './grid-options';
+import { givenGridOptions, parseElements } from './grid-options';
 import { formatPortList, parsePortList } from './port-list';
 import { readPortsCsv } from './ports-csv';
-
-const conflict = (message: string): ArraylabError => new ArraylabError('BAD_OPTION', message);
 
 function presetMap(text: string, overrides: Partial<GridOptions>, warn: Warn): PortMap {
   const presets: Readonly<Record<string, ArrayPreset>> = ARRAY_PRESETS;
@@ -26,7 +25,7 @@ function presetMap(text: string, overrides: Partial<GridOptions>, warn: Warn): P
 
 function plainGridMap({ columns, rows, pitchXM, ...rest }: Partial<GridOptions>): PortMap {
   if (columns === undefined || rows === undefined || pitchXM === undefined) {
-    throw conflict('A grid needs its size and its pitch, as in --grid 8x8 --pitch 50.8mm.');
+    throw misuse('A grid needs its size and its pitch, as in --grid 8x8 --pitch 50.8mm.');
   }
   return gridPortMap({ columns, rows, pitchXM, ...rest });
 }
@@ -84,7 +83,7 @@ export async function resolvePortMap(
   let map = fallback;
   if (path !== undefined) {
     if (array !== undefined || hasGrid) {
-      throw conflict(`${path} describes the whole array, so leave out the preset and the grid options.`);
+      throw misuse(`${path} describes the whole array, so leave out the preset and the grid options.`);
     }
     map = await readPortsCsv(path, warn);
   } else if (array !== undefined) map = skipPorts(presetMap(array, grid, warn), unused);

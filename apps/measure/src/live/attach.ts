@@ -1,13 +1,11 @@
-import { ArraylabError } from '@arraylab/core';
 import type { PortMap } from '@arraylab/core';
+import { misuse } from '../options';
 import type { Operator } from '../run/operator';
 import { note } from '../terminal/output';
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new ArraylabError(
-    'BAD_OPTION',
-    `--ui takes a TCP port up to 65535, or nothing for any free one, not "${text}".`,
+  throw misuse(`--ui takes a TCP port up to 65535, or nothing for any free one, not "${text}".`,
   );
 }
 

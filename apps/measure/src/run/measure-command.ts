@@ -1,19 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { ArraylabError } from '@arraylab/core';
 import type { MeasureCommandOptions } from '../commands/measure';
 import { loadBench } from '../config/load';
 import type { Bench } from '../config/load';
 import { parsePortList } from '../input/port-list';
 import { attachLivePage } from '../live/attach';
+import { misuse } from '../options';
 import { printResult } from '../terminal/output';
 import { conclude, describeConclusion } from './conclude';
 import { measure } from './measure';
 import { Operator } from './operator';
 import { JOURNAL_FILE } from './run-file';
 import { watched } from './watched';
-
-const refuse = (message: string): ArraylabError => new ArraylabError('BAD_OPTION', message);
 
 /** The drift reference is still visited, so that a calibration can be applied later. */
 function withoutCorrection(bench: Bench): Bench {
@@ -33,10 +31,10 @@ function withoutCorrection(bench: Bench): Bench {
 
 function portsToRemeasure({ remeasure, resume }: MeasureCommandOptions, { portMap }: Bench): number[] {
   if (remeasure === undefined) return [];
-  if (!resume) throw refuse('--remeasure changes a run that exists, so it needs --resume.');
+  if (!resume) throw misuse('--remeasure changes a run that exists, so it needs --resume.');
   const ports = parsePortList(remeasure, '--remeasure');
   const unknown = ports.find((wanted) => !portMap.ports.some(({ port }) => port === wanted));
-  if (unknown !== undefined) throw refuse(`--remeasure: the array has no port ${unknown}.`);
+  if (unknown !== undefined) throw misuse(`--remeasure: the array has no port ${unknown}.`);
   return ports;
 }
 

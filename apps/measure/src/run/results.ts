@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { assembleBlocks, fromLoadedForm, SYSTEM_OHMS, uniformReference } from '@arraylab/core';
 import type { NetworkPoint, RunRecord } from '@arraylab/core';
-import { writeTouchstone } from '@arraylab/touchstone';
-import { replaceFile } from '../files/replace-file';
+import { replaceFile, writeTouchstone } from '@arraylab/touchstone';
 import { formatPortsCsv } from '../input/ports-csv';
 import type { FinishEntry } from '../journal/entries';
 import type { Operator } from './operator';

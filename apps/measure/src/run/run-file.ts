@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ArraylabError } from '@arraylab/core';
 import type { PortMap, RunRecord } from '@arraylab/core';
+import { replaceFile } from '@arraylab/touchstone';
 import { refuseNewerFormat } from '../files/format-version';
-import { replaceFile } from '../files/replace-file';
 
 export const RUN_FILE = 'run.json';
 export const JOURNAL_FILE = 'journal.bin';

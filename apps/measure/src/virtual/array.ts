@@ -1,14 +1,13 @@
 import { totalmem } from 'node:os';
-import { ArraylabError, gridPortMap, lastPort, wavelengthM } from '@arraylab/core';
+import { gridPortMap, lastPort, wavelengthM } from '@arraylab/core';
 import type { NetworkPoint, PortMap } from '@arraylab/core';
 import { DEFAULT_ARRAY, dipoleArray } from '@arraylab/simulator';
 import { spanFrequencies } from '../config/sweep';
 import type { Span } from '../config/sweep';
+import { misuse } from '../options';
 
 const { grid } = DEFAULT_ARRAY;
 export const DEFAULT_GRID_OPTIONS = { grid: `${grid.columns}x${grid.rows}`, pitch: `${grid.pitchXM}m` };
-
-const refuse = (message: string): ArraylabError => new ArraylabError('BAD_OPTION', message);
 
 /** The default band, scaled so that the elements are as many wavelengths apart as in the default array. */
 function bandOf({ ports }: PortMap): [startHz: number, stopHz: number] {
@@ -24,15 +23,15 @@ function spanOf(map: PortMap, given: Partial<Span>): Span {
   const [lowHz, highHz] = bandOf(map);
   const { points = DEFAULT_ARRAY.points, startHz = lowHz, stopHz = highHz } = given;
   if (!Number.isInteger(points) || points < 1)
-    throw refuse(`--points must be a whole number from 1, not ${points}.`);
-  if (!(startHz > 0 && stopHz > 0)) throw refuse('--start and --stop must be above zero.');
+    throw misuse(`--points must be a whole number from 1, not ${points}.`);
+  if (!(startHz > 0 && stopHz > 0)) throw misuse('--start and --stop must be above zero.');
   if (points === 1) {
     const onlyHz = given.startHz ?? given.stopHz ?? (lowHz + highHz) / 2;
     if ((given.stopHz ?? onlyHz) !== onlyHz)
-      throw refuse('With one point, --start and --stop must be equal.');
+      throw misuse('With one point, --start and --stop must be equal.');
     return { points, startHz: onlyHz, stopHz: onlyHz };
   }
-  if (stopHz <= startHz) throw refuse(`--stop (${stopHz} Hz) must be above --start (${startHz} Hz).`);
+  if (stopHz <= startHz) throw misuse(`--stop (${stopHz} Hz) must be above --start (${startHz} Hz).`);
   return { points, startHz, stopHz };
 }
 
@@ -44,7 +43,7 @@ export function builtInArray(
   // The realistic bench keeps two complex matrices for each point.
   const gigabytes = (32 * lastPort(map) ** 2 * span.points) / 1e9;
   if (gigabytes > totalmem() / 1e9) {
-    throw refuse(
+    throw misuse(
       `${lastPort(map)} ports at ${span.points} points need about ${Math.ceil(gigabytes)} GB, which is more than ` +
         'this computer has. Choose a smaller grid or fewer points.',
     );

@@ -3,11 +3,11 @@ import { format, parse, resolve } from 'node:path';
 import { ArraylabError } from '@arraylab/core';
 import type { PortMap } from '@arraylab/core';
 import type { SwitchDescription, VirtualBench } from '@arraylab/simulator';
+import { replaceFile } from '@arraylab/touchstone';
 import type { BenchConfigInput } from '../config/schema';
 import { sameFrequencies, spanFrequencies } from '../config/sweep';
 import { writeBenchConfig } from '../config/write';
 import { readYaml } from '../config/yaml';
-import { replaceFile } from '../files/replace-file';
 import { formatPortsCsv } from '../input/ports-csv';
 import { formatFrequency } from '../units';
 

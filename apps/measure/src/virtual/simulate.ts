@@ -1,10 +1,10 @@
-import { ArraylabError } from '@arraylab/core';
 import { parseFault } from '@arraylab/simulator';
 import type { BenchKind, SwitchKind, VnaFamily } from '@arraylab/simulator';
 import type { SimulateOptions } from '../commands/simulate';
 import type { BenchConfigInput } from '../config/schema';
 import { openInput } from '../input/open-input';
 import { checkPortMap, resolvePortMap } from '../input/port-map';
+import { misuse } from '../options';
 import { note, printResult, warn } from '../terminal/output';
 import { Progress } from '../terminal/progress';
 import { formatFrequency, parseQuantity } from '../units';
@@ -37,9 +37,7 @@ async function deviceOf(
     };
   }
   if ((start ?? stop ?? points) !== undefined) {
-    throw new ArraylabError(
-      'BAD_OPTION',
-      `--start, --stop and --points are for the built-in array, and ${path} has its own frequencies. ` +
+    throw misuse(`--start, --stop and --points are for the built-in array, and ${path} has its own frequencies. ` +
         'Leave them out, and change the sweep in the written config.',
     );
   }

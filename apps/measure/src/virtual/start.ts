@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { ArraylabError, gridPortMap } from '@arraylab/core';
+import { gridPortMap } from '@arraylab/core';
 import type { NetworkPoint, PortMap, Warn } from '@arraylab/core';
 import { DEFAULT_ARRAY, startBench } from '@arraylab/simulator';
 import type { BenchOptions, SwitchKind, VirtualBench } from '@arraylab/simulator';
 import type { BenchConfigInput } from '../config/schema';
 import type { Span } from '../config/sweep';
 import { checkPortMap } from '../input/port-map';
+import { misuse } from '../options';
 import { builtInArray, guessPortMap } from './array';
 import { requireReplaceable, writeVirtualConfig } from './config';
 import { bridgeToSerial } from './serial-bridge';
@@ -36,15 +37,13 @@ export interface StartedBench extends AsyncDisposable {
   close(): Promise<void>;
 }
 
-const refuse = (message: string): ArraylabError => new ArraylabError('BAD_OPTION', message);
-
 /** The switch that was asked for, or else the first that has the link. */
 function switchFor({ switch: asked, links = [] }: VirtualBenchOptions): SwitchKind {
   const unknown = links.find((link) => !LINKS.includes(link));
-  if (unknown !== undefined) throw refuse(`There is no link "${unknown}". Choose from: ${LINKS.join(', ')}.`);
+  if (unknown !== undefined) throw misuse(`There is no link "${unknown}". Choose from: ${LINKS.join(', ')}.`);
   const kind = asked ?? (links.includes('http') ? 'mini-circuits' : 'channel-list');
   if (links.includes('serial') && !SERIAL_SWITCHES.includes(kind)) {
-    throw refuse(`A ${kind} switch has no serial link. Choose from: ${SERIAL_SWITCHES.join(', ')}.`);
+    throw misuse(`A ${kind} switch has no serial link. Choose from: ${SERIAL_SWITCHES.join(', ')}.`);
   }
   return kind;
 }
@@ -87,7 +86,7 @@ export async function startVirtualBench(options: VirtualBenchOptions): Promise<S
 
   try {
     const vnaAddress = links.includes('hislip') ? bench.vna.hislipAddress : bench.vna.address;
-    if (!vnaAddress) throw refuse(`The ${bench.vna.family} family has no HiSLIP. Choose pna, znb or cmt.`);
+    if (!vnaAddress) throw misuse(`The ${bench.vna.family} family has no HiSLIP. Choose pna, znb or cmt.`);
     let matrix = bench.switch;
     if (links.includes('serial') && 'address' in matrix) {
       bridge = await bridgeToSerial(matrix.address);
@@ -96,7 +95,7 @@ export async function startVirtualBench(options: VirtualBenchOptions): Promise<S
 
     const frequenciesHz = [...bench.frequenciesHz].filter((hz) => hz > 0);
     if (frequenciesHz.length === 0)
-      throw refuse('The network has only a point at 0 Hz, which no VNA can sweep.');
+      throw misuse('The network has only a point at 0 Hz, which no VNA can sweep.');
     if (bench.frequenciesHz[0] === 0) warn("The network's point at 0 Hz is left out of the sweep.");
     const { portMap, caveat } = givenMap
       ? { portMap: givenMap, caveat: undefined }

@@ -1,8 +1,9 @@
 import { dirname, resolve } from 'node:path';
-import { ArraylabError, cx, SYSTEM_OHMS } from '@arraylab/core';
+import { cx, SYSTEM_OHMS } from '@arraylab/core';
 import type { Complex } from '@arraylab/core';
 import { fillPattern, readNetworkFile } from '../../calibration/network-file';
 import { readTable } from '../../files/table';
+import { misuse } from '../../options';
 import { parseQuantity } from '../../units';
 
 export interface LoadNeeds {
@@ -28,9 +29,7 @@ async function readLoad(text: string, folder: string, needs: LoadNeeds): Promise
     const ohms = parseQuantity(text, 'resistance', 'idle load');
     // A bare 1 or 0.1 is far more likely a reflection than a resistance.
     if (ohms < 0 || (ohms <= 1 && /\d$/.test(text))) {
-      throw new ArraylabError(
-        'BAD_OPTION',
-        `The idle load "${text}" is unclear. Write open, short, matched or 75ohm.`,
+      throw misuse(`The idle load "${text}" is unclear. Write open, short, matched or 75ohm.`,
       );
     }
     fixed = reflectionOf(ohms);

@@ -1,1 +1,0 @@
-export { replaceFile } from '@arraylab/touchstone';
