@@ -33,4 +33,3 @@ export function parseChoice<Choice extends string>(
 }
 
 export const splitList = (text: string): string[] => text.split(/[,;]/).map((item) => item.trim());
-

@@ -40,7 +40,12 @@ function sharedBand(inputs: readonly NetworkInput[], surveys: readonly Survey[])
 }
 
 /** Judges both inputs over the band that they share and in A's reference, and finds where they differ. */
-export function compareInputs(a: NetworkInput, b: NetworkInput, map: PortMap, options: AnalyzeOptions = {}): Promise<Comparison> {
+export function compareInputs(
+  a: NetworkInput,
+  b: NetworkInput,
+  map: PortMap,
+  options: AnalyzeOptions = {},
+): Promise<Comparison> {
   return compareAndReport(a, b, map, options, []);
 }
 
@@ -100,4 +105,3 @@ export async function compareAndReport(
   }
   return comparer.comparison(summaryB, notes);
 }
-

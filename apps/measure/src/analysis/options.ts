@@ -36,7 +36,8 @@ export async function parseDriveOptions(options: DriveOptions, map: PortMap): Pr
 
 function parseBand(text: string): Specification['bandHz'] {
   const ends = text.split(/\s*(?::|\.\.|–|\bto\b|(?<!e)-)\s*/i);
-  if (ends.length !== 2) throw badOption('--band', text, 'is not two frequencies. Write it like 2.7GHz:3.1GHz');
+  if (ends.length !== 2)
+    throw badOption('--band', text, 'is not two frequencies. Write it like 2.7GHz:3.1GHz');
   const unit = /[a-z]*hz$/i.exec(ends[1].trim())?.[0] ?? '';
   const [low, high] = ends.map((end) =>
     parseQuantity(/hz/i.test(end) ? end : end + unit, 'frequency', '--band'),

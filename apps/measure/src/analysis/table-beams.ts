@@ -62,7 +62,8 @@ export function tableBeams(
     inner: number[],
     make: (inner: number, outer: number) => TableBeam | [],
   ): TableBeam[] => {
-    if (outer.length * inner.length > MOST_BEAMS) throw misuse(`--step ${step} gives more than ${MOST_BEAMS} beams; choose a larger one.`);
+    if (outer.length * inner.length > MOST_BEAMS)
+      throw misuse(`--step ${step} gives more than ${MOST_BEAMS} beams; choose a larger one.`);
     return outer.flatMap((slow) => inner.flatMap((fast) => make(fast, slow)));
   };
   const thetaPhi = (thetaDeg: number, phiDeg: number): TableBeam => fromBeam({ thetaDeg, phiDeg });

@@ -33,7 +33,16 @@ import {
   significant,
   table,
 } from './text';
-import { givenSlab, optional, parseComplex, parseCount, parseFrequency, parseGrid, parseRange, parseSpacing } from './values';
+import {
+  givenSlab,
+  optional,
+  parseComplex,
+  parseCount,
+  parseFrequency,
+  parseGrid,
+  parseRange,
+  parseSpacing,
+} from './values';
 
 interface InfiniteOptions extends SlabOptions {
   readonly freq: string;

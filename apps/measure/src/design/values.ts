@@ -1,5 +1,14 @@
 // The design commands' options as numbers.
-import { createElement, cx, ELEMENT_KINDS, LUDWIG_DEFINITIONS, STACKUP_PRESETS, stackupAverages, toRadians, wavelengthM } from '@arraylab/core';
+import {
+  createElement,
+  cx,
+  ELEMENT_KINDS,
+  LUDWIG_DEFINITIONS,
+  STACKUP_PRESETS,
+  stackupAverages,
+  toRadians,
+  wavelengthM,
+} from '@arraylab/core';
 import type {
   Complex,
   Direction,

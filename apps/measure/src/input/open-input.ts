@@ -31,8 +31,7 @@ export function referenceOption({ z0, z0Ohms }: Omit<OpenInputOptions, 'warn'>):
 
 export function refuseIdleLoads({ idleLoads }: InputOptions, name: string): void {
   if (idleLoads === undefined) return;
-  throw misuse(`--idle-loads is for two-port files, and ${name} is one matrix; leave it out.`,
-  );
+  throw misuse(`--idle-loads is for two-port files, and ${name} is one matrix; leave it out.`);
 }
 
 async function openAsItIs(name: string, options: OpenInputOptions): Promise<NetworkInput> {

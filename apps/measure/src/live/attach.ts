@@ -5,8 +5,7 @@ import { note } from '../terminal/output';
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw misuse(`--ui takes a TCP port up to 65535, or nothing for any free one, not "${text}".`,
-  );
+  throw misuse(`--ui takes a TCP port up to 65535, or nothing for any free one, not "${text}".`);
 }
 
 /** Shows the operator's run on a live page until disposed. `ui` is the value of `--ui`. */

@@ -37,7 +37,8 @@ async function deviceOf(
     };
   }
   if ((start ?? stop ?? points) !== undefined) {
-    throw misuse(`--start, --stop and --points are for the built-in array, and ${path} has its own frequencies. ` +
+    throw misuse(
+      `--start, --stop and --points are for the built-in array, and ${path} has its own frequencies. ` +
         'Leave them out, and change the sweep in the written config.',
     );
   }

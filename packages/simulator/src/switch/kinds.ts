@@ -8,6 +8,17 @@ import { startTree } from './tree';
 import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 import { directMatrix } from './virtual-switch';
 
+export type SwitchKind =
+  | 'channel-list'
+  | 'mini-circuits'
+  | 'dow-key'
+  | 'snmp'
+  | 'template'
+  | 'tree'
+  | 'manual'
+  | 'close-only'
+  | 'osp';
+
 /** Cables that an operator moves, through the control socket. */
 function startManual(context: SwitchContext): Promise<VirtualSwitch> {
   const { relays, route } = directMatrix(context);
@@ -28,7 +39,6 @@ export const SWITCH_STARTERS = {
   manual: startManual,
   'close-only': (context) => startChannelList(context, 'multiplexer'),
   osp: startOsp,
-} satisfies Record<string, (context: SwitchContext) => Promise<VirtualSwitch>>;
+} satisfies Record<SwitchKind, (context: SwitchContext) => Promise<VirtualSwitch>>;
 
-export type SwitchKind = keyof typeof SWITCH_STARTERS;
 export const SWITCH_KINDS = Object.keys(SWITCH_STARTERS) as readonly SwitchKind[];

@@ -9,6 +9,8 @@ import { PNA } from './pna';
 import { SIGLENT } from './siglent';
 import { ZNB } from './znb';
 
+export type VnaFamily = 'pna' | 'ena' | 'znb' | 'cmt' | 'siglent' | 'librevna';
+
 export const DIALECTS = {
   pna: PNA,
   ena: ENA,
@@ -16,9 +18,8 @@ export const DIALECTS = {
   cmt: CMT,
   siglent: SIGLENT,
   librevna: LIBREVNA,
-} satisfies Record<string, Dialect>;
+} satisfies Record<VnaFamily, Dialect>;
 
-export type VnaFamily = keyof typeof DIALECTS;
 export const VNA_FAMILIES = Object.keys(DIALECTS) as readonly VnaFamily[];
 
 /** Lets the faults that change an analyzer behind its client's back strike. Returns false after a restart. */

@@ -29,8 +29,7 @@ async function readLoad(text: string, folder: string, needs: LoadNeeds): Promise
     const ohms = parseQuantity(text, 'resistance', 'idle load');
     // A bare 1 or 0.1 is far more likely a reflection than a resistance.
     if (ohms < 0 || (ohms <= 1 && /\d$/.test(text))) {
-      throw misuse(`The idle load "${text}" is unclear. Write open, short, matched or 75ohm.`,
-      );
+      throw misuse(`The idle load "${text}" is unclear. Write open, short, matched or 75ohm.`);
     }
     fixed = reflectionOf(ohms);
   }
