@@ -94,7 +94,7 @@ async function* pointsInRange(
   if (Number.isNaN(firstHz)) throw noDataError(name);
   if (isEmpty) {
     throw new ArraylabError(
-      'FREQUENCY_OUT_OF_RANGE',
+      'FREQUENCY_OUTSIDE_DATA',
       `${name} covers ${formatFrequency(firstHz)} to ${formatFrequency(lastHz)}, and has no point between --from and --to.`,
     );
   }

@@ -21,7 +21,7 @@ export async function findRunMatrix(folder: string): Promise<string | undefined>
   }
   if (matrices.length === 0 && names.includes(JOURNAL_FILE)) {
     throw new ArraylabError(
-      'UNFINISHED_RUN',
+      'RUN_UNFINISHED',
       `${folder} holds a run that is not finished. Finish it with: arraylab measure bench.yaml --out "${folder}" --resume`,
     );
   }

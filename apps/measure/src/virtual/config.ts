@@ -34,7 +34,7 @@ export async function requireReplaceable(path: string): Promise<void> {
   const content = existing.isFile() ? await readYaml(path).catch(() => undefined) : undefined;
   if (Object.keys(content ?? {}).some((key) => key.toLowerCase() === 'virtualbench')) return;
   throw new ArraylabError(
-    'FILE_EXISTS',
+    'OUTPUT_EXISTS',
     `${path} exists and is not a virtual bench's config, so it was left alone. Choose another name for the config.`,
   );
 }

@@ -50,7 +50,7 @@ export interface GridOptions {
   readonly missing?: readonly ElementId[];
 }
 
-const invalid = (message: string): ArraylabError => new ArraylabError('INVALID_PORT_MAP', message);
+const invalid = (message: string): ArraylabError => new ArraylabError('BAD_PORT_MAP', message);
 
 export const describeElement = ([column, row]: ElementId): string => `[${column},${row}]`;
 

@@ -46,7 +46,7 @@ export class DatasetCollector {
     const expected = this.samplers?.whole.portCount ?? Math.max(size, lastPort(this.map));
     if (size !== expected) {
       throw new ArraylabError(
-        'INVALID_PORT_MAP',
+        'BAD_PORT_MAP',
         `The report needs a matrix of ${expected} ports, but was given one of ${size}; check the port map.`,
       );
     }
