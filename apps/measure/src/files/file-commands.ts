@@ -1,7 +1,7 @@
-import { ArraylabError } from '@arraylab/core';
 import type { ConvertOptions } from '../commands/convert';
 import type { InfoOptions } from '../commands/info';
 import { printResult, warn } from '../terminal/output';
+import { stoppable } from '../terminal/signals';
 import { formatFrequency } from '../units';
 import { convert } from './convert';
 import { describeInfo } from './describe-info';
@@ -14,13 +14,9 @@ export async function infoCommand(file: string, options: InfoOptions): Promise<v
 
 export async function convertCommand(input: string, output: string, options: ConvertOptions): Promise<void> {
   // An interrupt becomes an error, so that the unfinished file, which may be gigabytes, is removed.
-  const interrupt = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) {
-    process.once(signal, () =>
-      interrupt.abort(new ArraylabError('INTERRUPTED', `Stopped; ${output} was not written.`)),
-    );
-  }
-  const result = await convert(input, output, { ...options, signal: interrupt.signal }, warn);
+  const result = await stoppable(`Stopped; ${output} was not written.`, (signal) =>
+    convert(input, output, { ...options, signal }, warn),
+  );
   printResult(result, options, ({ file, ports, points, firstHz, lastHz }) => [
     `Wrote ${file}: ${ports} ports, ${points} points, ${formatFrequency(firstHz)} to ${formatFrequency(lastHz)}.`,
   ]);

@@ -4,9 +4,8 @@ import { ArraylabError } from '@arraylab/core';
 import type { RunEvent } from '@arraylab/core';
 import { note, warn } from '../terminal/output';
 import { Progress } from '../terminal/progress';
+import { STOP_SIGNALS } from '../terminal/signals';
 import type { Operator } from './operator';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Turns lines of standard input into `proceed`. */
 class EnterKey {

@@ -7,12 +7,11 @@ import { checkPortMap, resolvePortMap } from '../input/port-map';
 import { misuse } from '../options';
 import { note, printResult, warn } from '../terminal/output';
 import { Progress } from '../terminal/progress';
+import { STOP_SIGNALS } from '../terminal/signals';
 import { formatFrequency, parseQuantity } from '../units';
 import { DEFAULT_GRID_OPTIONS } from './array';
 import { startVirtualBench } from './start';
 import type { Link, StartedBench, VirtualBenchOptions } from './start';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** `startBench` checks the choice itself, and names the alternatives. */
 const choice = <T extends string>(text: string): T => text.trim().toLowerCase() as T;
