@@ -21,7 +21,7 @@ export async function listen(onConnection) {
 }
 
 /** Answers each line from `script`: a text is sent as a line, and a function gets the stream and the line. */
-export function answerLines(input, output, script, received = []) {
+function answerLines(input, output, script, received = []) {
   const replies = { '*IDN?': IDENTITY, 'SYST:ERR?': '+0,"No error"', '*ESR?': '0', ...script };
   const lines = createInterface({ input, crlfDelay: Infinity }).on('error', () => undefined);
   lines.on('line', (line) => {
