@@ -16,8 +16,8 @@ import { describe, expect, it } from 'vitest';
 import { errorAgainstTruth } from '../apps/measure/src/demo/truth';
 import { describeNeeding, shared } from './support/needs';
 import {
+  benchArray,
   dipoles,
-  loadArray,
   nonReciprocal,
   readPoints,
   smallArray,
@@ -121,7 +121,7 @@ describe('a calibrated run on the realistic bench', () => {
 
 describeNeeding(['../shared'], 'a calibrated run of the 8x8', () => {
   it.each([2, 4])('is recovered with %i VNA ports', async (vnaPorts) => {
-    const { result } = await expectRecovery(await loadArray(shared('arrays/dipole-8x8-dual'), 128), {
+    const { result } = await expectRecovery(await benchArray(shared('arrays/dipole-8x8-dual')), {
       vnaPorts,
     });
     expect(result.record.plan.steps).toBe(vnaPorts === 2 ? 8128 : 1376);

@@ -10,7 +10,7 @@ import {
   seededGaussian,
   seededRandom,
 } from '../packages/core/src/testing/random-network';
-import { SMALL_ARRAY, loadArray, readPoints } from './support/arrays';
+import { SMALL_ARRAY, allPoints, loadArray } from './support/arrays';
 import { describeNeeding, shared } from './support/needs';
 
 function diagnose(map, points, plant = (s) => s) {
@@ -119,7 +119,7 @@ describeNeeding(['../shared'], 'full-wave arrays', () => {
   });
 
   it('raises no alarm on the MWA tile', async () => {
-    const points = await readPoints(
+    const points = await allPoints(
       await openInput(shared('arrays/public/mwa-tile-xpol.s16p'), { warn() {} }),
     );
     expect(

@@ -4,17 +4,17 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MatrixComparer, gridPortMap } from '@arraylab/core';
 import { comparisonToHtml } from '@arraylab/report';
-import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { startLivePage } from '../apps/measure/src/live/server';
 import { analyzeToFolder } from '../apps/measure/src/analysis/analyze';
 import { openInput } from '../apps/measure/src/input/open-input';
 import { readPortsCsv } from '../apps/measure/src/input/ports-csv';
 import { analyzed, modelPoints, recordOf } from '../packages/report/src/testing/arrays';
+import { SMALL_ARRAY } from './support/arrays';
+import { launchChromium } from './support/browser';
 import { scratchFolder } from './support/cli';
-import { ROOT, describeNeeding, findProgram } from './support/needs';
+import { describeNeeding } from './support/needs';
 
-const FIXTURE = join(ROOT, 'test/fixtures/dipole-5x3-mirrored');
 const MARKUP = `<img src=x onerror="document.title=1"><script>&amp;<!--`;
 const map = gridPortMap({ columns: 3, rows: 2, pitchXM: 0.05 });
 
@@ -22,11 +22,7 @@ describeNeeding(['chromium'], 'pages in a browser', () => {
   let browser, page, requests, errors;
 
   beforeAll(async () => {
-    browser = await chromium.launch({
-      executablePath: findProgram('chromium'),
-      args: ['--disable-gpu', '--disable-quic'],
-      timeout: 120_000,
-    });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
   afterEach(async () => {
@@ -65,15 +61,17 @@ describeNeeding(['chromium'], 'pages in a browser', () => {
 
   it("draws the report offline, follows the controls, and saves the full-wave solver's ARC", async () => {
     const out = scratchFolder();
-    const input = await openInput(join(FIXTURE, 'coupling.s30p'), { warn: () => {} });
-    await analyzeToFolder(input, await readPortsCsv(join(FIXTURE, 'ports.csv')), out);
+    const input = await openInput(join(SMALL_ARRAY, 'coupling.s30p'), { warn: () => {} });
+    await analyzeToFolder(input, await readPortsCsv(join(SMALL_ARRAY, 'ports.csv')), out);
     await openHtml(readFileSync(join(out, 'report.html')));
     expect(await page.locator('#explorer figure svg[role="img"]').count()).toBe(12);
     const verdict = await page.locator('.outcome').first().boundingBox();
     expect(verdict.y + verdict.height).toBeLessThan(768);
 
     const before = await card('ARC in AZ/EL').locator('image').first().getAttribute('href');
-    const { beams, frequencyHz } = JSON.parse(readFileSync(join(FIXTURE, 'active-reflection.json'), 'utf8'));
+    const { beams, frequencyHz } = JSON.parse(
+      readFileSync(join(SMALL_ARRAY, 'active-reflection.json'), 'utf8'),
+    );
     const beam = beams.find(
       ({ polarization, thetaDeg, phiDeg }) =>
         polarization === 'V' && thetaDeg !== 0 && [0, 45, 90].includes(phiDeg),

@@ -3,10 +3,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { openClient } from '../../packages/simulator/src/testing/client';
+import { SMALL_ARRAY } from '../support/arrays';
 import { cliError, cliJson, scratchFolder, startCli } from '../support/cli';
-import { ROOT } from '../support/needs';
-
-const FIXTURE = join(ROOT, 'test/fixtures/dipole-5x3-mirrored');
 
 describe('arraylab simulate', () => {
   it.each(['SIGINT', 'SIGTERM'])(
@@ -17,7 +15,7 @@ describe('arraylab simulate', () => {
       const bench = ['--vna', 'ZNB', '--fault', 'quiet,command=*IDN?'];
       const { child, output, finished } = startCli(
         ['simulate', '--write-config', config, ...device, ...bench, '--json'],
-        { cwd: FIXTURE },
+        { cwd: SMALL_ARRAY },
       );
       await once(child.stdout, 'data');
       const summary = JSON.parse(output.stdout);
@@ -38,8 +36,8 @@ describe('arraylab simulate', () => {
 
   it.each([
     [['--vna', 'hp8510'], 'Choose from: pna, ena'],
-    [['--network', join(FIXTURE, 'coupling.s30p'), '--points', '5'], 'has its own frequencies'],
-    [['--network', join(FIXTURE, 'coupling.s30p'), '--array', 'pair-8x8'], 'lists 128 ports'],
+    [['--network', join(SMALL_ARRAY, 'coupling.s30p'), '--points', '5'], 'has its own frequencies'],
+    [['--network', join(SMALL_ARRAY, 'coupling.s30p'), '--array', 'pair-8x8'], 'lists 128 ports'],
   ])('refuses %j', async (args, message) => {
     const config = join(scratchFolder(), 'bench.yaml');
     expect(await cliError(['simulate', '--write-config', config, ...args])).toContain(message);

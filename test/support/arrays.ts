@@ -5,7 +5,7 @@ import { ROOT } from './needs';
 
 export const SMALL_ARRAY = join(ROOT, 'test/fixtures/dipole-5x3-mirrored');
 
-export async function readPoints(input) {
+export async function allPoints(input) {
   const points = [];
   for await (const point of input.points()) points.push(point);
   return points;
@@ -18,7 +18,7 @@ export async function loadArray(folder) {
     readdirSync(folder).find((name) => name.startsWith('coupling')),
   );
   const file = await openInput(path, { warn() {} });
-  const points = await readPoints(file);
+  const points = await allPoints(file);
   const input = {
     ...file,
     points: async function* () {

@@ -7,30 +7,24 @@ import {
   measure,
   openInput,
   Operator,
-  readPortsCsv,
   writeBenchConfig,
 } from '@arraylab/measure';
 import { copyMatrix, cx, getEntry, gridPortMap, setEntry } from '@arraylab/core';
 import { dipoleArray, startBench } from '@arraylab/simulator';
 import { writeFileSync } from 'node:fs';
 import { onTestFinished as afterThisTest } from 'vitest';
+import { allPoints, loadArray, SMALL_ARRAY } from './arrays';
 import { scratchFolder } from './cli';
-import { ROOT } from './needs';
 
-export async function readPoints(path) {
-  const points = [];
-  for await (const point of (await openInput(path, { warn: () => undefined })).points()) points.push(point);
-  return points;
+export const readPoints = async (path) => allPoints(await openInput(path, { warn: () => undefined }));
+
+/** A folder's array, in the form that `virtualRun` takes. */
+export async function benchArray(folder) {
+  const { points, map } = await loadArray(folder);
+  return { network: points, portMap: map };
 }
 
-export async function loadArray(folder, portCount) {
-  return {
-    network: await readPoints(join(folder, `coupling.s${portCount}p`)),
-    portMap: await readPortsCsv(join(folder, 'ports.csv'), () => undefined),
-  };
-}
-
-export const smallArray = () => loadArray(join(ROOT, 'test/fixtures/dipole-5x3-mirrored'), 30);
+export const smallArray = () => benchArray(SMALL_ARRAY);
 
 /** The largest difference between two networks, over the entries that the first one has. */
 export function worstError(points, truth) {
