@@ -2,7 +2,8 @@
 // So the root of its ratio to a baseline reading is how much the cable has drifted, one way.
 import { amplitudeToDb, cx, toDegrees } from '@arraylab/core';
 import type { SweepEntry } from '../journal/entries';
-import type { Journal } from '../journal/journal';
+import type { Journal, Sweep } from '../journal/journal';
+import { pathsOf } from './procedure';
 
 /** One trace per analyzer port, as (re, im) pairs by point. */
 export type InputTraces = readonly Float64Array[];
@@ -60,10 +61,24 @@ export const cableChange = (trace: Float64Array, baseline: Float64Array): CableC
   summarize(oneWayFactors(trace, baseline));
 
 /** A cable's drift at one sweep: `from` + `weight` * (`to` - `from`). */
-export interface Blend {
+interface Blend {
   readonly from: Float64Array;
   readonly to: Float64Array;
   readonly weight: number;
+}
+
+/** Gives each blend's factor at a point, in one array that the next call overwrites. */
+function blender(blends: readonly Blend[]): (point: number) => Float64Array {
+  const [from, to] = [blends.map((blend) => blend.from), blends.map((blend) => blend.to)];
+  const weights = Float64Array.from(blends, (blend) => blend.weight);
+  const factors = new Float64Array(2 * weights.length);
+  return (point) => {
+    for (let at = 0; at < factors.length; at++) {
+      const part = 2 * point + (at & 1);
+      factors[at] = from[at >> 1][part] + weights[at >> 1] * (to[at >> 1][part] - from[at >> 1][part]);
+    }
+    return factors;
+  };
 }
 
 /** The drift of each analyzer port's cable through a journal. */
@@ -99,7 +114,7 @@ export class DriftTrack {
    * Interpolates between the visits around a sweep. Where a crash or a wait took one of them away, it carries on
    * the line through the nearest two on the other side.
    */
-  blendAt(input: number, { clock, stretch }: SweepEntry): Blend {
+  private blendAt(input: number, { clock, stretch }: SweepEntry): Blend {
     const visits = this.visits[input];
     let after = 0;
     for (let end = visits.length; after < end;) {
@@ -117,6 +132,13 @@ export class DriftTrack {
     const weight = (clock - from.entry.clock) / (to.entry.clock - from.entry.clock);
     // Carried much further than the two visits are apart, the line would only amplify their noise.
     return { from: from.factors, to: to.factors, weight: Math.max(-2, Math.min(3, weight)) };
+  }
+
+  /** For `removeLines`: at any point, the drift of the cable behind each reading of these sweeps. */
+  linesOf(sweeps: readonly Sweep[]): (point: number) => Float64Array {
+    return blender(
+      sweeps.flatMap(({ head }) => pathsOf(head.route).map(([input]) => this.blendAt(input, head))),
+    );
   }
 
   /** When each visit was, and every cable's phase then. */
@@ -139,22 +161,12 @@ export class DriftTrack {
         const [last, middle] = [visits[index], visits[index + 1]];
         if (last.entry.stretch !== next.entry.stretch) return [];
         const weight = (middle.entry.clock - last.entry.clock) / (next.entry.clock - last.entry.clock);
-        return [
-          cx.abs2(
-            cx.sub(
-              blendedFactor({ from: last.factors, to: next.factors, weight }, point),
-              cx.at(middle.factors, point),
-            ),
-          ),
-        ];
+        const [from, to] = [cx.at(last.factors, point), cx.at(next.factors, point)];
+        const predicted = cx.add(from, cx.scale(cx.sub(to, from), weight));
+        return [cx.abs2(cx.sub(predicted, cx.at(middle.factors, point)))];
       }),
     );
     // The real gaps are half as long as those tried here.
     return Math.sqrt(misses.reduce((sum, miss) => sum + miss, 0) / Math.max(1, misses.length)) / 2;
   }
-}
-
-export function blendedFactor({ from, to, weight }: Blend, point: number): cx.Complex {
-  const at = 2 * point;
-  return cx.of(from[at] + weight * (to[at] - from[at]), from[at + 1] + weight * (to[at + 1] - from[at + 1]));
 }

@@ -15,7 +15,6 @@ import {
 import type { ComplexMatrix, PathTerms } from '@arraylab/core';
 import type { Step } from '../journal/entries';
 import type { Journal, Sweep } from '../journal/journal';
-import { blendedFactor } from './drift';
 import type { DriftTrack } from './drift';
 import type { Kit } from './kit';
 import { PathTable } from './path-table';
@@ -74,18 +73,15 @@ export class CalibrationSolver {
 
   /** The mean of a step's sweeps with the drift taken out, as one matrix per point. */
   private measured(step: Step): ComplexMatrix[] {
-    const inputs = pathsOf(step.route).map(([input]) => input);
-    const size = inputs.length;
+    const size = pathsOf(step.route).length;
     const sweeps = this.sweepsOf(step);
     const means = this.kit.load.map(() => ({ size, data: new Float64Array(2 * size * size) }));
     for (const sweep of sweeps) {
       const data = this.journal.file.read(sweep);
-      const blends = inputs.flatMap((input) => this.drift?.blendAt(input, sweep.head) ?? []);
+      const linesAt = this.drift?.linesOf([sweep]);
       means.forEach((mean, point) => {
         const values = data.subarray(point * mean.data.length, (point + 1) * mean.data.length);
-        const lines = new Float64Array(2 * size);
-        blends.forEach((blend, reading) => cx.put(lines, reading, blendedFactor(blend, point)));
-        if (this.drift) removeLines(size === 1 ? ONE_PORT : TWO_PORT, values, lines);
+        if (linesAt) removeLines(size === 1 ? ONE_PORT : TWO_PORT, values, linesAt(point));
         values.forEach((value, at) => (mean.data[at] += value / sweeps.length));
       });
     }

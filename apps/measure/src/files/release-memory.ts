@@ -5,7 +5,20 @@ import type { NetworkPoint } from '@arraylab/core';
 const COLLECT_EVERY_BYTES = 8 * 2 ** 20;
 const LARGE_POINT_BYTES = 2 ** 20;
 
-let collectGarbage: (() => void) | undefined;
+let collector: (() => void) | undefined;
+
+export function collectGarbage(): void {
+  if (!collector) {
+    setFlagsFromString('--expose-gc');
+    collector = runInNewContext('gc') as () => void;
+  }
+  collector();
+}
+
+/** On a computer with memory to spare, V8 lets its heap grow to four times what is in use. For commands only. */
+export function limitHeapGrowth(): void {
+  setFlagsFromString('--heap-growing-percent=25');
+}
 
 /**
  * Passes points on, and frees those that are done with. Left alone, V8 lets over 100 MB of dead matrices gather,
@@ -19,10 +32,6 @@ export async function* releasingMemory(points: AsyncIterable<NetworkPoint>): Asy
     bytes += byteLength;
     if (byteLength < LARGE_POINT_BYTES || bytes < COLLECT_EVERY_BYTES) continue;
     bytes = 0;
-    if (!collectGarbage) {
-      setFlagsFromString('--expose-gc');
-      collectGarbage = runInNewContext('gc') as () => void;
-    }
     collectGarbage();
   }
 }

@@ -3,6 +3,7 @@ import type { RunRecord, Summary } from '@arraylab/core';
 import { analyzeToFolder, describeSummary } from '../analysis/analyze';
 import { parseAnalysisOptions } from '../analysis/options';
 import { withProgress } from '../analysis/progress';
+import { collectGarbage } from '../files/release-memory';
 import { openInput } from '../input/open-input';
 import { matrixFile } from './run-file';
 
@@ -27,6 +28,8 @@ function largestDrift({ drift }: RunRecord): number | null {
 
 /** Analyzes a run folder in place. A preset brings its own cuts and substrate. */
 export async function conclude(folder: string, record: RunRecord, preset?: string): Promise<Conclusion> {
+  // The correction's buffers would otherwise still be held while the analysis takes its own.
+  collectGarbage();
   // The reader's remarks would be about our own file, and the record already says all that they could.
   const input = await openInput(folder, { warn: () => undefined });
   const portMap = input.portMap!;

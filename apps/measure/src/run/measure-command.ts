@@ -6,6 +6,7 @@ import type { Bench } from '../config/load';
 import { parsePortList } from '../input/port-list';
 import { attachLivePage } from '../live/attach';
 import { misuse } from '../options';
+import { limitHeapGrowth } from '../files/release-memory';
 import { printResult } from '../terminal/output';
 import { conclude, describeConclusion } from './conclude';
 import { measure } from './measure';
@@ -39,6 +40,7 @@ function portsToRemeasure({ remeasure, resume }: MeasureCommandOptions, { portMa
 }
 
 export async function measureCommand(path: string, options: MeasureCommandOptions): Promise<void> {
+  limitHeapGrowth();
   const { out, resume, ui } = options;
   const configured = await loadBench(path);
   const bench = options.uncorrected ? withoutCorrection(configured) : configured;

@@ -2,7 +2,6 @@ import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import {
   blockLayout,
   blocksToLoadedForm,
-  cx,
   fitIdleLoads,
   removeLines,
   removePaths,
@@ -10,12 +9,11 @@ import {
 } from '@arraylab/core';
 import type { BlockLayout, RepeatGroups } from '@arraylab/core';
 import type { Correction } from '../calibration/correction';
-import { blendedFactor, DriftTrack } from '../calibration/drift';
-import { pathsOf } from '../calibration/procedure';
+import { DriftTrack } from '../calibration/drift';
 import type { Journal, Sweep } from '../journal/journal';
 
 /** The journal runs by sweep and the correction by frequency, so it is read once for each batch that fits in this. */
-const BATCH_BYTES = 80e6;
+const BATCH_BYTES = 60e6;
 
 export interface CorrectedPoint {
   readonly point: number;
@@ -68,10 +66,7 @@ export class Readings {
     const { terms, loads: givenLoads, idleLoads } = this.correction;
     const ofPoint = (table: Float64Array, point: number): Float64Array =>
       table.subarray((point * table.length) / points, ((point + 1) * table.length) / points);
-    const blends =
-      drift &&
-      this.sweeps.flatMap(({ head }) => pathsOf(head.route).map(([input]) => drift.blendAt(input, head)));
-    const lines = new Float64Array(2 * layout.portIndex.length);
+    const linesAt = drift?.linesOf(this.sweeps);
     const pointLength = layout.firstValue[this.sweeps.length];
     const batchPoints = Math.max(1, Math.min(points, Math.floor(BATCH_BYTES / (8 * pointLength))));
     const batch = new Float64Array(batchPoints * pointLength);
@@ -80,10 +75,7 @@ export class Readings {
       const slot = point % batchPoints;
       if (slot === 0) this.load(batch, point, Math.min(batchPoints, points - point));
       const values = batch.subarray(slot * pointLength, (slot + 1) * pointLength);
-      if (blends) {
-        blends.forEach((blend, reading) => cx.put(lines, reading, blendedFactor(blend, point)));
-        removeLines(layout, values, lines);
-      }
+      if (linesAt) removeLines(layout, values, linesAt(point));
       if (terms) removePaths(layout, values, ofPoint(terms, point), this.journal.session.vnaPorts);
       const guess = ofPoint(givenLoads, point);
       if (guess.some((value) => value !== 0)) blocksToLoadedForm(layout, values, guess);

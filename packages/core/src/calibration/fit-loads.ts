@@ -17,20 +17,25 @@ interface Sensitivity {
   readonly im: number;
 }
 
+const power = (values: Float64Array, at: number): number => values[at] ** 2 + values[at + 1] ** 2;
+
 /** For each port's load, the readings that respond to it. */
 function sensitivities(layout: BlockLayout, values: Float64Array): Sensitivity[][] {
-  const best = new Float64Array(layout.portCount);
-  const found = Array.from({ length: layout.portCount }, (): Sensitivity[] => []);
-  const isUseful = (power: number, port: number): boolean => power > USEFUL_SHARE ** 2 * best[port];
+  const { portCount, portIndex } = layout;
+  const responsePower = (forward: number, reverse: number): number =>
+    power(values, forward) * power(values, reverse);
+  const best = new Float64Array(portCount);
+  forEachTransmission(layout, (_, source, forward, reverse) => {
+    best[portIndex[source]] = Math.max(best[portIndex[source]], responsePower(forward, reverse));
+  });
+  const found = Array.from({ length: portCount }, (): Sensitivity[] => []);
   forEachTransmission(layout, (reading, source, forward, reverse) => {
+    if (!(responsePower(forward, reverse) > USEFUL_SHARE ** 2 * best[portIndex[source]])) return;
     const re = values[forward] * values[reverse] - values[forward + 1] * values[reverse + 1];
     const im = values[forward] * values[reverse + 1] + values[forward + 1] * values[reverse];
-    const port = layout.portIndex[source];
-    if (!isUseful(re * re + im * im, port)) return;
-    best[port] = Math.max(best[port], re * re + im * im);
-    found[port].push({ reading, re, im });
+    found[portIndex[source]].push({ reading, re, im });
   });
-  return found.map((list, port) => list.filter(({ re, im }) => isUseful(re * re + im * im, port)));
+  return found;
 }
 
 /** Solves the linearized problem by Gauss-Seidel sweeps. `offset` is how far the loads are from the first guess. */
@@ -120,18 +125,17 @@ export function fittedLoadError(
   noise: Float64Array,
 ): Float64Array {
   const { portCount, portIndex, diagonalAt } = layout;
-  const power = (at: number): number => values[at] ** 2 + values[at + 1] ** 2;
   const [evidence, ownPower, rowPower, variance] = [0, 1, 2, 3].map(() => new Float64Array(portCount));
-  portIndex.forEach((port, reading) => (ownPower[port] = power(diagonalAt[reading])));
+  portIndex.forEach((port, reading) => (ownPower[port] = power(values, diagonalAt[reading])));
   forEachTransmission(layout, (reading, source, forward, reverse) => {
-    evidence[portIndex[source]] += power(forward) * power(reverse);
-    rowPower[portIndex[reading]] += power(forward);
+    evidence[portIndex[source]] += power(values, forward) * power(values, reverse);
+    rowPower[portIndex[reading]] += power(values, forward);
   });
   const returned = noise.map(
     (rms, port) => (rms ** 2 / (evidence[port] + RIDGE)) * (ownPower[port] + rowPower[port]),
   );
   forEachTransmission(layout, (reading, source, forward) => {
-    variance[portIndex[reading]] += power(forward) * returned[portIndex[source]];
+    variance[portIndex[reading]] += power(values, forward) * returned[portIndex[source]];
   });
   return variance.map(Math.sqrt);
 }
