@@ -14,17 +14,20 @@ import type { Benchmark, Figure } from './benchmark';
 import { PYTHON, timeProcess } from './process';
 
 const ANGLES_RAD = Array.from({ length: 91 }, (_, index) => toRadians(index - 45));
-const BEAMS = ANGLES_RAD.flatMap((elevationRad) =>
+const AZ_EL_BEAMS = ANGLES_RAD.flatMap((elevationRad) =>
   ANGLES_RAD.map((azimuthRad) => directionToUv(azElToDirection({ azimuthRad, elevationRad }))),
 );
+const SINES = ANGLES_RAD.map((angleRad) => (Math.SQRT1_2 * angleRad) / toRadians(45));
+const UV_BEAMS = SINES.flatMap((v) => SINES.map((u) => ({ u, v })));
 
 interface Job {
+  readonly beams: readonly Uv[];
   readonly excitation: Excitation;
   readonly frequenciesHz: readonly number[];
   readonly matrices: readonly ComplexMatrix[];
 }
 
-function randomJob(columns: number, rows: number, points: number): Job {
+function randomJob(columns: number, rows: number, points: number, beams: readonly Uv[]): Job {
   const excitation = createExcitation(
     gridPortMap({ columns, rows, pitchXM: 0.0508, polarizations: ['H'] }),
     'H',
@@ -35,7 +38,7 @@ function randomJob(columns: number, rows: number, points: number): Job {
     size,
     data: new Float64Array(2 * size * size).map(() => (Math.random() - 0.5) / size),
   }));
-  return { excitation, frequenciesHz, matrices };
+  return { beams, excitation, frequenciesHz, matrices };
 }
 
 /**
@@ -43,15 +46,15 @@ function randomJob(columns: number, rows: number, points: number): Job {
  * their output array, so that neither is timed on the system's handing out of fresh memory.
  */
 function scanAll(
-  { excitation, frequenciesHz, matrices }: Job,
+  { beams, excitation, frequenciesHz, matrices }: Job,
   runs: number,
 ): { seconds: number; arcs: Float64Array } {
-  const stride = 2 * BEAMS.length;
+  const stride = 2 * beams.length;
   const arcs = new Float64Array(stride * excitation.length);
   let seconds = Infinity;
   for (let run = 0; run < runs; run++) {
     const startMs = performance.now();
-    const scanner = new BeamScanner(excitation, BEAMS);
+    const scanner = new BeamScanner(excitation, beams);
     matrices.forEach((s, point) => {
       for (const { port } of excitation) {
         scanner.arc(
@@ -70,12 +73,12 @@ function scanAll(
 /** Runs a peer on every `stride`th beam, and checks that it gets our answer. */
 async function runPeer(
   name: string,
-  { excitation, frequenciesHz, matrices }: Job,
+  { beams: allBeams, excitation, frequenciesHz, matrices }: Job,
   ours: Float64Array,
   stride: number,
   scratch: string,
 ): Promise<{ seconds: number; productSeconds: number }> {
-  const beams: Uv[] = BEAMS.filter((_, index) => index % stride === 0);
+  const beams = allBeams.filter((_, index) => index % stride === 0);
   const [jobPath, matrixPath, result] = ['job.json', 'matrices.bin', 'result.bin'].map((file) =>
     join(scratch, file),
   );
@@ -88,7 +91,7 @@ async function runPeer(
   const { stdout } = await timeProcess(PYTHON, [join(import.meta.dirname, 'scan.py'), name, jobPath], env);
   new Float64Array(new Uint8Array(readFileSync(result)).buffer).forEach((theirs, at) => {
     const [index, beam] = [Math.floor(at / 2 / beams.length), Math.floor(at / 2) % beams.length];
-    if (!(Math.abs(theirs - ours[2 * (index * BEAMS.length + beam * stride) + (at % 2)]) < 1e-9)) {
+    if (!(Math.abs(theirs - ours[2 * (index * allBeams.length + beam * stride) + (at % 2)]) < 1e-9)) {
       throw new Error(`${name} disagrees at port ${index + 1}, beam ${beam}.`);
     }
   });
@@ -103,19 +106,21 @@ function figure(name: string, ours: number, peerName: string, peer: number, targ
 }
 
 const benchmark: Benchmark = async function* (scratch) {
-  const lattice = randomJob(16, 16, 1);
-  const once = scanAll(lattice, 7);
-  const numpy = await runPeer('product', lattice, once.arcs, 1, scratch);
-  const name = '256 ports, 91 x 91 AZ/EL beams, on one core';
-  yield figure(name, once.seconds, 'NumPy on all cores, with its phase terms', numpy.seconds, 3);
-  yield figure(name, once.seconds, "NumPy's matrix product alone", numpy.productSeconds);
+  for (const [grid, beams] of Object.entries({ 'AZ/EL': AZ_EL_BEAMS, 'u/v': UV_BEAMS })) {
+    const lattice = randomJob(16, 16, 1, beams);
+    const once = scanAll(lattice, 7);
+    const numpy = await runPeer('product', lattice, once.arcs, 1, scratch);
+    const name = `256 ports, 91 x 91 ${grid} beams, on one core`;
+    yield figure(name, once.seconds, 'NumPy on all cores, with its phase terms', numpy.seconds, 3);
+    yield figure(name, once.seconds, "NumPy's matrix product alone", numpy.productSeconds);
+  }
 
-  const sweep = randomJob(16, 8, 201);
+  const sweep = randomJob(16, 8, 201, AZ_EL_BEAMS);
   const swept = scanAll(sweep, 2);
   const skrf = await runPeer('s_active', sweep, swept.arcs, 400, scratch);
   yield figure(
     '128 ports x 201 points, per beam',
-    swept.seconds / BEAMS.length,
+    swept.seconds / sweep.beams.length,
     'scikit-rf s_active',
     skrf.seconds,
     20,
