@@ -3,9 +3,11 @@ import { searchCyclicCovering } from './cyclic-covering';
 
 type Block = readonly number[];
 
-/** Schönheim's bound. It is the optimum for every size but 7, 9, 10 and 19 (Mills, 1972 and 1973). */
+const ABOVE_SCHOENHEIM: Readonly<Partial<Record<number, number>>> = { 7: 5, 9: 8, 10: 9, 19: 31 };
+
+/** The optimum: Schönheim's bound, at every size but four (Mills, 1972 and 1973). */
 export const coveringBound = (points: number): number =>
-  Math.ceil((points / 4) * Math.ceil((points - 1) / 3));
+  ABOVE_SCHOENHEIM[points] ?? Math.ceil((points / 4) * Math.ceil((points - 1) / 3));
 
 /** Times x in GF(4) and GF(8), with the polynomials x^2 + x + 1 and x^3 + x + 1. */
 const timesX = (value: number, order: 4 | 8): number =>

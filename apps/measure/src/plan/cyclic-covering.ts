@@ -10,10 +10,10 @@ interface Layout {
   readonly baseBlocks: number;
 }
 
-const MOVES = 400_000;
+const MOVES = 1_500_000;
 const TEMPERATURE = 0.17;
 /** Larger searches hardly ever succeed within `MOVES`. */
-const MOST_BASE_BLOCKS = 12;
+const MOST_BASE_BLOCKS = 20;
 
 const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 const blockCount = ({ ringSize, symmetric, baseBlocks }: Layout): number =>
