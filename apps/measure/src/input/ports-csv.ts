@@ -1,4 +1,4 @@
-import { ArraylabError, createPortMap } from '@arraylab/core';
+import { ArraylabError, createPortMap, distanceM } from '@arraylab/core';
 import type { ArrayPort, Polarization, PortMap, Warn } from '@arraylab/core';
 import { formatCsv } from '../files/csv';
 import type { CsvCell } from '../files/csv';
@@ -55,17 +55,16 @@ function rankPositions(positionsM: readonly number[]): number[] {
 
 /** Both feeds of an element are at its centre, give or take the offset of a feed. */
 function checkElementsAreCompact(ports: readonly ArrayPort[], warn: Warn): void {
-  const distance = (a: ArrayPort, b: ArrayPort): number => Math.hypot(a.xM - b.xM, a.yM - b.yM);
   const firstFeeds = new Map<string, ArrayPort>();
   for (const port of ports) {
     const first = firstFeeds.get(`${port.column},${port.row}`) ?? port;
     firstFeeds.set(`${port.column},${port.row}`, first);
-    const gapM = distance(port, first);
+    const gapM = distanceM(port, first);
     const isNeighbour = (other: ArrayPort): boolean =>
       other !== first && other.polarization === first.polarization;
     if (
       gapM > SAME_LINE_M &&
-      ports.some((other) => isNeighbour(other) && distance(other, first) < gapM * 1.001)
+      ports.some((other) => isNeighbour(other) && distanceM(other, first) < gapM * 1.001)
     ) {
       return warn(
         `ports ${first.port} and ${port.port} feed one element but lie a pitch or more apart; check them.`,

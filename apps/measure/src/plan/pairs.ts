@@ -1,4 +1,4 @@
-import { ArraylabError, describeElement, isOnElement, referenceElementOf } from '@arraylab/core';
+import { ArraylabError, describeElement, distanceM, isOnElement, referenceElementOf } from '@arraylab/core';
 import type { ArrayPort, PortMap } from '@arraylab/core';
 import type { Route } from '@arraylab/switch';
 import type { BenchConfig } from '../config/schema';
@@ -59,10 +59,7 @@ function pairRule(
     throw refuse('a radius goes with "type: neighbours"; give both or neither.');
   if (radius !== undefined) {
     // A thousandth of slack keeps the neighbours at exactly the radius, whose positions were rounded.
-    return [
-      `pairs within ${+(radius * 1e3).toFixed(3)} mm`,
-      (a, b) => Math.hypot(a.xM - b.xM, a.yM - b.yM) <= radius * 1.001,
-    ];
+    return [`pairs within ${+(radius * 1e3).toFixed(3)} mm`, (a, b) => distanceM(a, b) <= radius * 1.001];
   }
   if (type === 'full') return ['every pair', () => true];
   const element = referenceElementOf(map);

@@ -1,5 +1,5 @@
 import { totalmem } from 'node:os';
-import { gridPortMap, lastPort, wavelengthM } from '@arraylab/core';
+import { distanceM, gridPortMap, lastPort, wavelengthM } from '@arraylab/core';
 import type { NetworkPoint, PortMap } from '@arraylab/core';
 import { DEFAULT_ARRAY, dipoleArray } from '@arraylab/simulator';
 import { spanFrequencies } from '../config/sweep';
@@ -11,8 +11,8 @@ export const DEFAULT_GRID_OPTIONS = { grid: `${grid.columns}x${grid.rows}`, pitc
 
 /** The default band, scaled so that the elements are as many wavelengths apart as in the default array. */
 function bandOf({ ports }: PortMap): [startHz: number, stopHz: number] {
-  const distancesM = ports.map(({ xM, yM }) => Math.hypot(xM - ports[0].xM, yM - ports[0].yM));
-  const pitchM = Math.min(...distancesM.filter((distanceM) => distanceM > 0));
+  const distancesM = ports.map((port) => distanceM(ports[0], port));
+  const pitchM = Math.min(...distancesM.filter((gapM) => gapM > 0));
   const scaled = (hz: number): number =>
     pitchM < Infinity ? Number(((hz * grid.pitchXM) / pitchM).toPrecision(3)) : hz;
   return [scaled(DEFAULT_ARRAY.startHz), scaled(DEFAULT_ARRAY.stopHz)];

@@ -1,5 +1,5 @@
 // The parts of a file before and after its points.
-import { cx } from '@arraylab/core';
+import { cx, toDegrees, toRadians } from '@arraylab/core';
 import { describesPorts } from '../comments';
 import { cannotWrite } from '../errors';
 import { formatShifted } from '../numbers/decimal-text';
@@ -64,10 +64,10 @@ export function formatHeader(layout: Layout, options: WriteOptions, pointCount?:
 
 function optimumReflection(noise: NoisePoint, toOhms: number): [magnitude: number, angleDeg: number] {
   if (noise.referenceOhms === toOhms) return [noise.optimumMagnitude, noise.optimumAngleDeg];
-  const old = cx.polar(noise.optimumMagnitude, (noise.optimumAngleDeg * Math.PI) / 180);
+  const old = cx.polar(noise.optimumMagnitude, toRadians(noise.optimumAngleDeg));
   const step = (toOhms - noise.referenceOhms) / (toOhms + noise.referenceOhms);
   const reflection = cx.div(cx.sub(old, cx.of(step)), cx.sub(cx.ONE, cx.scale(old, step)));
-  return [cx.abs(reflection), (cx.arg(reflection) * 180) / Math.PI];
+  return [cx.abs(reflection), toDegrees(cx.arg(reflection))];
 }
 
 export function formatEnding(layout: Layout, noise: readonly NoisePoint[], lastHz: number): string {
