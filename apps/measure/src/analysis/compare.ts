@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { ArrayAnalyzer, ArraylabError, MatrixComparer, renormalize } from '@arraylab/core';
 import type { Comparison, NetworkPoint, PortMap, Specification } from '@arraylab/core';
