@@ -73,6 +73,17 @@ it.each([
   expect(readFileSync(old, 'utf8')).toBe('precious');
 });
 
+it.each(['ports.csv', 'journal.bin', 'bench.yaml.gz'])('does not replace %s with a matrix', async (name) => {
+  const old = save(name, 'precious');
+  await expect(run(input, name)).rejects.toThrow(/not named as a Touchstone file/);
+  expect(readFileSync(old, 'utf8')).toBe('precious');
+});
+
+it.each(['again.S4P', 'again.ts.gz'])('replaces an earlier %s', async (name) => {
+  save(name, 'earlier');
+  expect((await run(input, name)).points).toHaveLength(5);
+});
+
 it('info refuses an entry outside the file', async () => {
   await expect(inspect(input, [[6, 1, 1]], { warn() {} })).rejects.toThrow(/outside the 5 points/);
   await expect(inspect(input, [[1, 1, 5]], { warn() {} })).rejects.toThrow(/outside the 4 ports/);
