@@ -33,8 +33,4 @@ export class PathTable {
   set(point: number, input: number, port: number, terms: PathTerms): void {
     this.terms.set(packPathTerms(terms), this.offset(point, input, port));
   }
-
-  atPoint(point: number): Float64Array {
-    return this.terms.subarray(this.offset(point, 0, 1), this.offset(point + 1, 0, 1));
-  }
 }

@@ -24,7 +24,7 @@ export function declareConvert(program: Command): void {
   const command = program
     .command('convert')
     .description(
-      'Write a network as a strict Touchstone file, in another version, format, reference or port order.',
+      'write a network as a strict Touchstone file, in another version, format, reference or port order',
     )
     .argument('<in>', INPUT_HELP)
     .argument('<out>', 'the file to write: .sNp or .ts, and .gz to compress it')

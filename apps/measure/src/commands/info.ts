@@ -11,7 +11,7 @@ export interface InfoOptions {
 export function declareInfo(program: Command): void {
   program
     .command('info')
-    .description('Read and check a whole Touchstone file, and say what it holds.')
+    .description('read and check a whole Touchstone file, and say what it holds')
     .argument('<file>', INPUT_HELP)
     .option(
       '--entry <point,row,col>',

@@ -27,7 +27,7 @@ export interface Plan extends Selection, PairSteps {
 
 export const routerFor = ({ wiring, size }: Bench): Router => new Router(wiring, size.vnaPorts);
 
-export function planDrift({ config }: Bench, router: Router): DriftPlan | undefined {
+function planDrift({ config }: Bench, router: Router): DriftPlan | undefined {
   const { reference, limit: limitDeg } = config.drift;
   const refuse = (problem: string): ArraylabError =>
     new ArraylabError('BAD_CONFIG', `drift.reference: ${problem} Choose another reference, or none.`);

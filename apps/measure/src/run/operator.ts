@@ -13,7 +13,7 @@ export class Operator implements RunControls {
   private waiting?: AbortController;
   private pauseWanted = false;
 
-  /** Cancels what an instrument is doing. A plain stop lets the sweep finish. */
+  /** @internal Cancels what an instrument is doing. A plain stop lets the sweep finish. */
   readonly signal = this.aborting.signal;
 
   subscribe(subscriber: (event: RunEvent) => void): Disposable {
@@ -21,10 +21,12 @@ export class Operator implements RunControls {
     return { [Symbol.dispose]: () => void this.subscribers.delete(subscriber) };
   }
 
+  /** @internal */
   emit(event: RunEvent): void {
     for (const subscriber of this.subscribers) subscriber(event);
   }
 
+  /** @internal */
   readonly warn = (message: string): void => this.emit({ type: 'warning', message });
 
   pause(): void {
@@ -41,19 +43,23 @@ export class Operator implements RunControls {
     this.waiting?.abort();
   }
 
+  /** Stops at once, cutting short the sweep in hand. */
   abort(): void {
     this.stop();
     this.aborting.abort(this.stopping.signal.reason);
   }
 
+  /** @internal */
   get wantsBreak(): boolean {
     return this.pauseWanted || this.stopping.signal.aborted;
   }
 
+  /** @internal */
   throwIfStopped(): void {
     this.stopping.signal.throwIfAborted();
   }
 
+  /** @internal */
   async sleep(milliseconds: number): Promise<void> {
     await sleep(milliseconds, undefined, { signal: this.stopping.signal }).catch(() => this.throwIfStopped());
   }
@@ -74,17 +80,18 @@ export class Operator implements RunControls {
     return signal.aborted;
   }
 
+  /** @internal */
   async prompt(message: string): Promise<void> {
     await this.wait({ type: 'prompt', message });
   }
 
-  /** Honours a pause or a stop that was asked for. */
+  /** @internal Honours a pause or a stop that was asked for. */
   async takeBreak(): Promise<void> {
     await this.wait({ type: 'paused', reason: 'Paused on request.' });
     this.pauseWanted = false;
   }
 
-  /** Pauses until `isClear`, and stops the run if that takes too long. True if the operator overruled the pause. */
+  /** @internal Pauses until `isClear`, and stops the run if that takes too long. True if the operator overruled the pause. */
   hold(reason: string, isClear: () => Promise<boolean>, longestSeconds: number): Promise<boolean> {
     const deadlineMs = Date.now() + 1e3 * longestSeconds;
     return this.wait({ type: 'paused', reason }, async () => {
