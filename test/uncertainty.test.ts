@@ -36,6 +36,7 @@ function hits({ points, record }, { network, portMap }) {
           )(arc);
           const [low, high] = magnitudeInterval95(cx.abs(arc), rms);
           return {
+            port,
             circle: cx.abs(cx.sub(arc, truth[index])) <= radius95(rms),
             magnitude: low <= cx.abs(truth[index]) && cx.abs(truth[index]) <= high,
           };
@@ -66,3 +67,16 @@ it.each([
     }
   },
 );
+
+it("widens the interval of one element's row by the echoes that it cannot remove", async () => {
+  const array = await smallArray();
+  const all = [];
+  for (let seed = 1; seed <= 4; seed++) {
+    const run = await virtualRun(array, { bench: 'realistic', seed }, { plan: { type: 'reference' } });
+    await run.calibrate();
+    const result = await run.measure();
+    expect(result.record.warnings.join()).toMatch(/can move ARC by about 0\.0\d/);
+    all.push(...hits(result, array).filter(({ port }) => port === 15 || port === 16));
+  }
+  expect(all.filter((hit) => hit.circle).length / all.length).toBeGreaterThan(0.9);
+});

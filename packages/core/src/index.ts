@@ -57,7 +57,8 @@ export type { Taper } from './array/taper';
 export { assembleBlocks } from './calibration/assemble';
 export { blockLayout, blocksToLoadedForm } from './calibration/blocks';
 export type { BlockLayout } from './calibration/blocks';
-export { fitIdleLoads, fittedLoadError } from './calibration/fit-loads';
+export { fitIdleLoads } from './calibration/fit-loads';
+export { fittedLoadError, unmeasuredEchoError } from './calibration/load-errors';
 export { toLoadedForm, fromLoadedForm } from './calibration/idle-loads';
 export {
   PATH_STRIDE,

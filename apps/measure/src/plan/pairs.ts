@@ -86,7 +86,7 @@ export function selectPairs(plan: BenchConfig['plan'], map: PortMap, portCount: 
     for (const b of chosen.slice(index + 1)) pairs.set(a.port, b.port, isWanted(a, b));
   });
   if (pairs.size === 0)
-    throw refuse('it selects no pair of ports. Widen its elements, polarization or radius.');
+    throw refuse('it selects no pair of ports. A run needs two or more: widen the array or the plan.');
   const limits = [
     polarization && `${polarization} ports only`,
     elements && `${elements.length} elements only`,

@@ -1,4 +1,4 @@
-import { fittedLoadError, readingNoise } from '@arraylab/core';
+import { fittedLoadError, readingNoise, unmeasuredEchoError } from '@arraylab/core';
 import type { MatrixUncertainty, RunRecord } from '@arraylab/core';
 import type { CorrectedPoint, Readings } from './readings';
 
@@ -12,8 +12,13 @@ export class QualityMeter {
   private readonly tracking: number[][] = [];
   private readonly spread: Float64Array;
   private readonly counts: Int32Array;
+  /** The largest rms error in ARC from echoes that a partial matrix cannot remove. */
+  largestEcho = 0;
 
-  constructor(private readonly readings: Readings) {
+  constructor(
+    private readonly readings: Readings,
+    private readonly isPartial: boolean,
+  ) {
     const { portCount, portIndex } = readings.layout;
     this.spread = new Float64Array(portCount);
     this.counts = new Int32Array(portCount);
@@ -25,7 +30,7 @@ export class QualityMeter {
    * geometric mean of its ports'. A calibration keeps the noise of its standards: the load's as an offset in the
    * reflection, and the others' as an error in the tracking.
    */
-  add({ point, values }: CorrectedPoint): void {
+  add({ point, values, loads }: CorrectedPoint): void {
     const { layout, groups, correction, drift } = this.readings;
     const noise = readingNoise(layout, groups, values);
     const standardShare = correction.calibrationRepeats > 0 ? 1 / correction.calibrationRepeats : 0;
@@ -35,10 +40,16 @@ export class QualityMeter {
     const calibratedNoise = noise.map((rms) => rms * Math.sqrt(1 + standardShare));
     const loadError =
       correction.idleLoads === 'fitted' ? fittedLoadError(layout, values, calibratedNoise) : undefined;
+    const echoError = this.isPartial ? unmeasuredEchoError(layout, values, loads) : [];
+    this.largestEcho = Math.max(this.largestEcho, ...echoError);
     const meanError = (rms: number, port: number): number =>
       rms * Math.sqrt(1 / Math.max(1, this.counts[port]) + standardShare);
     this.reflection.push(
-      rounded(noise.map((rms, port) => Math.hypot(meanError(rms, port), loadError?.[port] ?? 0))),
+      rounded(
+        noise.map((rms, port) =>
+          Math.hypot(meanError(rms, port), loadError?.[port] ?? 0, echoError[port] ?? 0),
+        ),
+      ),
     );
     this.tracking.push(
       rounded(noise.map((rms) => Math.hypot(rms * Math.sqrt(standardShare / 2), driftError))),

@@ -35,6 +35,13 @@ function caveats({ correction, drift, journal }: Readings, { plan, warnings }: F
   ];
 }
 
+const describeEchoes = ({ largestEcho }: QualityMeter): string[] =>
+  largestEcho < 1e-3
+    ? []
+    : [
+        `The echoes off idle ports can move ARC by about ${largestEcho.toPrecision(1)}. Only a full matrix removes them.`,
+      ];
+
 function makeRecord(readings: Readings, finish: FinishEntry, quality: QualityMeter): RunRecord {
   const { journal, correction, drift } = readings;
   const { simulated, instruments, sweep } = journal.session;
@@ -58,7 +65,7 @@ function makeRecord(readings: Readings, finish: FinishEntry, quality: QualityMet
       .filter((event) => event.type === 'retry')
       .map(({ elapsedSeconds, ports, reason }) => ({ elapsedSeconds, ports, reason })),
     reflectionSpread: quality.reflectionSpread,
-    warnings: caveats(readings, finish),
+    warnings: [...caveats(readings, finish), ...describeEchoes(quality)],
     uncertainty: quality.uncertainty,
   };
 }
@@ -87,7 +94,7 @@ export async function writeResults(
   portMap = readings.journal.session.portMap,
 ): Promise<RunRecord> {
   const { frequenciesHz, portCount } = readings.journal.session;
-  const quality = new QualityMeter(readings);
+  const quality = new QualityMeter(readings, !finish.plan.complete);
   const referenceOhms = uniformReference(portCount, SYSTEM_OHMS);
   async function* points(): AsyncGenerator<NetworkPoint> {
     for await (const corrected of readings.corrected()) {

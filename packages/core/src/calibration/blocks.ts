@@ -109,3 +109,6 @@ export function forEachTransmission(
     }
   }
 }
+
+/** The squared magnitude of the (re, im) pair that starts at `at`. */
+export const powerAt = (values: Float64Array, at: number): number => values[at] ** 2 + values[at + 1] ** 2;

@@ -1,12 +1,12 @@
 // With the right loads, every reading of R(i, i) is the same whichever ports were connected beside port i.
 // The loads are the least-squares solution of that, by Gauss-Newton with dR(i, i) / dg(j) = R(i, j) R(j, i).
-import { blocksToLoadedForm, forEachTransmission } from './blocks';
+import { blocksToLoadedForm, forEachTransmission, powerAt } from './blocks';
 import type { BlockLayout } from './blocks';
 
 /** A reading that responds to a load under this share of the best one's response adds only noise. */
 const USEFUL_SHARE = 0.03;
 /** (reading noise / plausible load)^2. It holds a load that nothing can see, which then does not matter either. */
-const RIDGE = 1e-8;
+export const RIDGE = 1e-8;
 const CONVERGED = 1e-6;
 const MOST_ITERATIONS = 20;
 const MOST_SWEEPS = 200;
@@ -17,13 +17,11 @@ interface Sensitivity {
   readonly im: number;
 }
 
-const power = (values: Float64Array, at: number): number => values[at] ** 2 + values[at + 1] ** 2;
-
 /** For each port's load, the readings that respond to it. */
 function sensitivities(layout: BlockLayout, values: Float64Array): Sensitivity[][] {
   const { portCount, portIndex } = layout;
   const responsePower = (forward: number, reverse: number): number =>
-    power(values, forward) * power(values, reverse);
+    powerAt(values, forward) * powerAt(values, reverse);
   const best = new Float64Array(portCount);
   forEachTransmission(layout, (_, source, forward, reverse) => {
     best[portIndex[source]] = Math.max(best[portIndex[source]], responsePower(forward, reverse));
@@ -113,29 +111,4 @@ export function fitIdleLoads(layout: BlockLayout, values: Float64Array, guess: F
     if (step.every((change) => Math.abs(change) < 100 * CONVERGED)) break;
   }
   return loads;
-}
-
-/**
- * The rms error that fitted loads leave in each port's ARC, from the rms `noise` of each port's readings. An error
- * in load k returns the wave that leaves port k, whose power is about that of row k, and S(m, k) brings it to m.
- */
-export function fittedLoadError(
-  layout: BlockLayout,
-  values: Float64Array,
-  noise: Float64Array,
-): Float64Array {
-  const { portCount, portIndex, diagonalAt } = layout;
-  const [evidence, ownPower, rowPower, variance] = [0, 1, 2, 3].map(() => new Float64Array(portCount));
-  portIndex.forEach((port, reading) => (ownPower[port] = power(values, diagonalAt[reading])));
-  forEachTransmission(layout, (reading, source, forward, reverse) => {
-    evidence[portIndex[source]] += power(values, forward) * power(values, reverse);
-    rowPower[portIndex[reading]] += power(values, forward);
-  });
-  const returned = noise.map(
-    (rms, port) => (rms ** 2 / (evidence[port] + RIDGE)) * (ownPower[port] + rowPower[port]),
-  );
-  forEachTransmission(layout, (reading, source, forward) => {
-    variance[portIndex[reading]] += power(values, forward) * returned[portIndex[source]];
-  });
-  return variance.map(Math.sqrt);
 }

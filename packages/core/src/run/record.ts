@@ -54,7 +54,7 @@ export interface RetryRecord {
 export interface MatrixUncertainty {
   /** The error of S(m, n), for m other than n, is coupling[m] * coupling[n]. */
   readonly coupling: readonly (readonly number[])[];
-  /** The error of S(m, m), with what the error of fitted idle loads adds to port m's ARC. */
+  /** The error of S(m, m), with what the idle loads leave in port m's ARC. */
   readonly reflection: readonly (readonly number[])[];
   /** A relative error in port m's path, from calibration and drift. It multiplies all of row m and column m. */
   readonly tracking: readonly (readonly number[])[];

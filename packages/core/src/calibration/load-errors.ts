@@ -1,0 +1,56 @@
+// What the idle loads leave in each port's ARC, as rms errors. A stray echo off load k has the power of the wave
+// that leaves port k, which is about that of row k, and S(m, k) brings it to port m.
+import { forEachTransmission, powerAt } from './blocks';
+import type { BlockLayout } from './blocks';
+import { RIDGE } from './fit-loads';
+
+/** The power of each row's measured transmissions. */
+function rowPowers(layout: BlockLayout, values: Float64Array): Float64Array {
+  const powers = new Float64Array(layout.portCount);
+  forEachTransmission(layout, (reading, _, forward) => {
+    powers[layout.portIndex[reading]] += powerAt(values, forward);
+  });
+  return powers;
+}
+
+function errorFromEchoes(layout: BlockLayout, values: Float64Array, echoPowers: Float64Array): Float64Array {
+  const { portCount, portIndex } = layout;
+  const variance = new Float64Array(portCount);
+  forEachTransmission(layout, (reading, source, forward) => {
+    variance[portIndex[reading]] += powerAt(values, forward) * echoPowers[portIndex[source]];
+  });
+  return variance.map(Math.sqrt);
+}
+
+/** From the error of loads that were fitted to readings with this rms `noise`, by port. */
+export function fittedLoadError(
+  layout: BlockLayout,
+  values: Float64Array,
+  noise: Float64Array,
+): Float64Array {
+  const { portCount, portIndex, diagonalAt } = layout;
+  const [evidence, ownPower] = [new Float64Array(portCount), new Float64Array(portCount)];
+  portIndex.forEach((port, reading) => (ownPower[port] = powerAt(values, diagonalAt[reading])));
+  forEachTransmission(layout, (_, source, forward, reverse) => {
+    evidence[portIndex[source]] += powerAt(values, forward) * powerAt(values, reverse);
+  });
+  const echoPowers = rowPowers(layout, values).map(
+    (power, port) => (noise[port] ** 2 / (evidence[port] + RIDGE)) * (ownPower[port] + power),
+  );
+  return errorFromEchoes(layout, values, echoPowers);
+}
+
+/** From the echoes that a partial matrix cannot remove. Each row is taken to lack what the fullest one has more. */
+export function unmeasuredEchoError(
+  layout: BlockLayout,
+  values: Float64Array,
+  loads: Float64Array,
+): Float64Array {
+  const powers = rowPowers(layout, values);
+  const fullest = Math.max(...powers);
+  return errorFromEchoes(
+    layout,
+    values,
+    powers.map((power, port) => powerAt(loads, 2 * port) * (fullest - power)),
+  );
+}
