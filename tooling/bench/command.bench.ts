@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Benchmark } from './benchmark';
-import { timeArraylab, timeNode } from './process';
+import { ARRAYLAB_BIN, timeArraylab, timeProcess } from './process';
 import type { Timed } from './process';
 
 async function medianSeconds(time: () => Promise<Timed>): Promise<number> {
@@ -10,8 +10,8 @@ async function medianSeconds(time: () => Promise<Timed>): Promise<number> {
 }
 
 const benchmark: Benchmark = async function* (scratch) {
-  const help = await medianSeconds(() => timeArraylab(['--help']));
-  const bare = await medianSeconds(() => timeNode(['-e', '']));
+  const help = await medianSeconds(() => timeProcess(process.execPath, [ARRAYLAB_BIN, '--help']));
+  const bare = await medianSeconds(() => timeProcess(process.execPath, ['-e', '']));
   yield {
     name: 'arraylab --help',
     ours: `${help.toFixed(3)} s`,

@@ -14,9 +14,12 @@ export interface Timed {
   readonly peakMegabytes: number;
 }
 
-const REPORT_PEAK =
-  'data:text/javascript,import{writeSync}from"node:fs";import{isMainThread}from"node:worker_threads";' +
-  'if(isMainThread)process.on("exit",()=>writeSync(3,String(process.resourceUsage().maxRSS)))';
+// On Linux a child's maxRSS starts from its parent's, and the parent may hold a simulator, so VmHWM is read there.
+const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync, writeSync } from 'node:fs';
+  const ownPeak = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
+  process.on('exit', () => writeSync(3, process.platform === 'linux' ? ownPeak() : String(process.resourceUsage().maxRSS)));
+`)}`;
 
 /** Runs a program to its end, and rejects if it fails. */
 export async function timeProcess(program: string, args: string[], env = process.env): Promise<Timed> {

@@ -43,10 +43,10 @@ async function timeRun(
 }
 
 const benchmark: Benchmark = async function* (scratch) {
-  const slow = await timeRun(scratch, 4, 4, { sweepMs: 20 });
+  const slow = await timeRun(scratch, 8, 4, { sweepMs: 20 });
   const ratio = slow.steppingSeconds / slow.sweepingSeconds;
   yield {
-    name: 'stepping with 20 ms sweeps, 32 ports x 201 points',
+    name: 'stepping with 20 ms sweeps, 64 ports x 201 points',
     ours: `${slow.steppingSeconds.toFixed(2)} s`,
     peer: `the VNA swept for ${slow.sweepingSeconds.toFixed(2)} s`,
     ratio,

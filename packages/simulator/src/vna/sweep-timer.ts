@@ -1,9 +1,7 @@
 /** A sweep that nobody waits for lasts at least this long, so that a client that forgets to wait reads old data. */
 const UNWATCHED_MS = 250;
-/** Timers fire up to this late, so the last stretch is waited out precisely. */
+/** Timers fire up to this late, and any other sleep overshoots too, so the last stretch is a busy wait. */
 const TIMER_SLACK_MS = 1.2;
-
-const NEVER_SIGNALLED = new Int32Array(new SharedArrayBuffer(4));
 
 interface Running {
   readonly endMs: number;
@@ -51,7 +49,7 @@ export class SweepTimer {
       running.timer.unref();
       return;
     }
-    if (leftMs > 0) Atomics.wait(NEVER_SIGNALLED, 0, 0, leftMs);
+    while (performance.now() < atMs);
     this.end(true);
   }
 
