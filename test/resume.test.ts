@@ -113,7 +113,8 @@ describe('resuming', () => {
     await expect(recorrect(run.out, new Operator())).rejects.toThrow(/not finished.*--resume/);
     const resumed = watchingOperator();
     expect((await run.measure({}, { ...RESUME, operator: resumed.operator })).error).toBeLessThan(1e-6);
-    expect(resumed.ofType('start')[0].doneSweeps).toBe(30);
+    expect(resumed.ofType('start')[0].doneSweeps).toBe(ofType('sweep').length);
+    expect([30, 31]).toContain(ofType('sweep').length);
   });
 });
 

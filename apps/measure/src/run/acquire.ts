@@ -36,19 +36,21 @@ async function takeSteps(steps: readonly Step[], plan: Plan, supervisor: Supervi
   const total = totalSweeps(plan);
   let checkedAtMs = 0;
   let steppingMs = 0;
+  let isCheckDue = true;
   for (const [index, step] of steps.entries()) {
-    if (
-      index % plan.checkEvery === 0 ||
-      operator.wantsBreak ||
-      Date.now() - checkedAtMs > LONGEST_UNCHECKED_MS
-    ) {
+    if (isCheckDue || (operator.wantsBreak && !stepper.isSweeping)) {
       await supervisor.check();
       checkedAtMs = Date.now();
     }
     const left = steps.length - index - 1;
-    const checksNext = left === 0 || (index + 1) % plan.checkEvery === 0;
+    isCheckDue =
+      left === 0 || (index + 1) % plan.checkEvery === 0 || Date.now() - checkedAtMs > LONGEST_UNCHECKED_MS;
     const startMs = performance.now();
-    const { data } = await stepper.take(step, checksNext ? supervisor.firstRoute : steps[index + 1].route);
+    const { data } = await stepper.take(
+      step,
+      isCheckDue ? supervisor.firstRoute : steps[index + 1].route,
+      !isCheckDue,
+    );
     steppingMs += performance.now() - startMs;
     const remainingSeconds =
       (steppingMs / (index + 1) / 1e3) * left * (1 + (plan.drift?.routes.length ?? 0) / plan.checkEvery);

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { ArraylabError } from '@arraylab/core';
 import { InstrumentError } from '@arraylab/scpi';
 import type { Route } from '@arraylab/switch';
@@ -52,8 +53,8 @@ export class Stepper {
   private readonly router: Router;
   private readonly allPorts: readonly number[];
   private readonly failed = new Set<'vna' | 'switch'>();
-  /** The switch moves on while the last sweep is being read. */
-  private early?: { readonly route: Route; readonly moved: Promise<void> };
+  /** The switch moves on while the last sweep is being read, and the analyzer while it is being recorded. */
+  private early?: { readonly route: Route; readonly done: Promise<void>; readonly isTriggered: boolean };
   private unverified: Sweep[] = [];
 
   constructor(
@@ -121,9 +122,24 @@ export class Stepper {
     );
   }
 
-  /** Waits until the switch is at rest. A move that failed is made again by the next step. */
+  private trigger(): Promise<void> {
+    return this.using('vna', this.session.analyzer.trigger(this.session.operator.signal));
+  }
+
+  /** A failure is met when the step's turn comes. */
+  private startEarly(route: Route, done: Promise<void>, isTriggered: boolean): void {
+    done.catch(() => undefined);
+    this.early = { route, done, isTriggered };
+  }
+
+  /** The next step's sweep is under way, so it has to be taken before anything else. */
+  get isSweeping(): boolean {
+    return this.early?.isTriggered === true;
+  }
+
+  /** Waits until the instruments are at rest. What was started early is done again by the next step. */
   async settle(): Promise<void> {
-    await this.early?.moved.catch(() => undefined);
+    await this.early?.done.catch(() => undefined);
     this.early = undefined;
   }
 
@@ -131,16 +147,12 @@ export class Stepper {
     const { analyzer, operator, bench } = this.session;
     const { early } = this;
     this.early = undefined;
-    await early?.moved;
-    if (early?.route !== route) await this.move(route);
-
     this.journal.tick();
-    await this.using('vna', analyzer.trigger(operator.signal));
+    await early?.done;
+    if (early?.route !== route) await this.move(route);
+    if (early?.route !== route || !early.isTriggered) await this.trigger();
     // A manual switch checks its cables with a sweep, which would replace the one that is yet to be read.
-    if (next && bench.config.switch.type !== 'manual') {
-      this.early = { route: next, moved: this.move(next) };
-      this.early.moved.catch(() => undefined);
-    }
+    if (next && bench.config.switch.type !== 'manual') this.startEarly(next, this.move(next), false);
     const data = keptValues(await this.using('vna', analyzer.read(operator.signal)), route);
     if (isPlausible(data)) return data;
     throw new InstrumentError(
@@ -149,9 +161,18 @@ export class Stepper {
     );
   }
 
-  /** `next` is the route that will probably follow. */
-  async take(step: Step, next?: Route): Promise<Taken> {
+  /** `next` is where the switch will probably go. With `sweepsNext`, it is the very next thing to be swept. */
+  async take(step: Step, next?: Route, sweepsNext = false): Promise<Taken> {
     const data = await this.withRetries(joinedPorts(step.route), () => this.measure(step.route, next));
+    if (this.early && sweepsNext && !this.session.operator.wantsBreak) {
+      this.startEarly(
+        this.early.route,
+        this.early.done.then(() => this.trigger()),
+        true,
+      );
+      // Lets the trigger leave before the journal's write holds the thread.
+      await setImmediate();
+    }
     const sweep = this.journal.addSweep(step, data);
     this.unverified.push(sweep);
     return { sweep, data };
