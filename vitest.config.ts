@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { skipReporter } from './tooling/skip-reporter';
 
 const source = (path: string): string => join(import.meta.dirname, path);
 
@@ -31,5 +32,6 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    reporters: [skipReporter, 'default'],
   },
 });
