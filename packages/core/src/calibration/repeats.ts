@@ -1,6 +1,6 @@
 // Each port's reflection is read once for every step that it takes part in. Those readings should all agree,
 // so their scatter measures the bench's noise, and one that stands out marks a bad contact.
-import { forEachTransmission } from './blocks';
+import { forEachTransmission, powerAt } from './blocks';
 import type { BlockLayout } from './blocks';
 
 /** The readings of each port, and of each of its routes, in the order in which they were made. */
@@ -66,8 +66,7 @@ export function findSuspects(
   const slack = new Float64Array(diagonalAt.length);
   const asymmetry = new Float64Array(diagonalAt.length).fill(NaN);
   forEachTransmission(layout, (reading, _, forward, reverse) => {
-    const power = (at: number): number => values[at] ** 2 + values[at + 1] ** 2;
-    slack[reading] += loadDoubt * Math.sqrt(power(forward) * power(reverse));
+    slack[reading] += loadDoubt * Math.sqrt(powerAt(values, forward) * powerAt(values, reverse));
     const gap = Math.sqrt(
       (values[forward] - values[reverse]) ** 2 + (values[forward + 1] - values[reverse + 1]) ** 2,
     );
