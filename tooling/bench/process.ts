@@ -17,8 +17,9 @@ export interface Timed {
 // On Linux a child's maxRSS starts from its parent's, and the parent may hold a simulator, so VmHWM is read there.
 const REPORT_PEAK = `data:text/javascript,${encodeURIComponent(`
   import { readFileSync, writeSync } from 'node:fs';
+  import { isMainThread } from 'node:worker_threads';
   const ownPeak = () => /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
-  process.on('exit', () => writeSync(3, process.platform === 'linux' ? ownPeak() : String(process.resourceUsage().maxRSS)));
+  if (isMainThread) process.on('exit', () => writeSync(3, process.platform === 'linux' ? ownPeak() : String(process.resourceUsage().maxRSS)));
 `)}`;
 
 /** Runs a program to its end, and rejects if it fails. */
