@@ -70,6 +70,8 @@ export interface Family {
   readonly name: VnaFamily;
   /** The port of its raw socket, if not 5025. */
   readonly tcpPort?: number;
+  /** The highest channel that its commands can name. By default 1, and then `options.channel` may be ignored. */
+  readonly highestChannel?: number;
   /** The commands that no source confirms, with their defaults. A user may replace these and no others. */
   readonly unconfirmed?: UnconfirmedCommands;
   recognizes(identity: Identity): boolean;

@@ -21,8 +21,10 @@ export interface TracePlan {
   coverage?(queries: OptionalQueries, call: CallOptions): Promise<Coverage>;
 }
 
-/** All that differs between the families that share the SENSe and SOURce commands, on channel 1. */
+/** All that differs between the families that share the SENSe and SOURce commands. */
 export interface Dialect {
+  /** The channel that every command names, those of the dialect included. By default 1. */
+  readonly channel?: number;
   readonly portCount: number;
   readonly highestPort?: number;
   readonly limits: VnaLimits;
@@ -75,9 +77,14 @@ export const inSafeOrder = (start: string, stop: string, startHz: number, oldSto
 export const fillRecall = (template: string, name: string): string =>
   template.split('{name}').join(quote(name));
 
-const rangeCommands = ({ startHz, stopHz, points }: Sweep, oldStopHz: number): string[] => [
-  ...inSafeOrder(`SENS1:FREQ:STAR ${startHz}`, `SENS1:FREQ:STOP ${stopHz}`, startHz, oldStopHz),
-  `SENS1:SWE:POIN ${points}`,
+const rangeCommands = (channel: number, { startHz, stopHz, points }: Sweep, oldStopHz: number): string[] => [
+  ...inSafeOrder(
+    `SENS${channel}:FREQ:STAR ${startHz}`,
+    `SENS${channel}:FREQ:STOP ${stopHz}`,
+    startHz,
+    oldStopHz,
+  ),
+  `SENS${channel}:SWE:POIN ${points}`,
 ];
 
 export class ScpiDriver implements Driver {
@@ -88,12 +95,14 @@ export class ScpiDriver implements Driver {
   readonly queries: OptionalQueries;
   readonly joinsReplies = true;
   readonly extrapolates?: boolean;
+  private readonly channel: number;
   private traces: TracePlan = { define: [], reads: [], readAxis: [], watched: {}, rules: () => [] };
 
   constructor(
     private readonly client: ScpiClient,
     private readonly dialect: Dialect,
   ) {
+    this.channel = dialect.channel ?? 1;
     this.identity = client.identity;
     this.portCount = dialect.portCount;
     this.highestPort = dialect.highestPort;
@@ -106,15 +115,20 @@ export class ScpiDriver implements Driver {
     const { client, dialect } = this;
     const { ifBandwidthHz, powerDbm, averages } = sweep;
     // The type comes first: in CW mode a question about the range gets no reply.
-    const oldStopHz = await client.queryNumber(['SENS1:SWE:TYPE LIN', 'SENS1:FREQ:STOP?'], call);
+    const oldStopHz = await client.queryNumber(
+      [`SENS${this.channel}:SWE:TYPE LIN`, `SENS${this.channel}:FREQ:STOP?`],
+      call,
+    );
     this.traces = await dialect.planTraces(sweep.testPorts, call);
     const commands = [
       ...dialect.format,
       ...this.traces.define,
-      ...rangeCommands(sweep, oldStopHz),
+      ...rangeCommands(this.channel, sweep, oldStopHz),
       ...(ifBandwidthHz === undefined ? [] : [`${dialect.ifBandwidth} ${ifBandwidthHz}`]),
-      ...(powerDbm === undefined ? [] : [`SOUR1:POW ${powerDbm}`]),
-      ...(averages > 1 ? [`SENS1:AVER:COUN ${averages}`, 'SENS1:AVER:STAT ON'] : ['SENS1:AVER:STAT OFF']),
+      ...(powerDbm === undefined ? [] : [`SOUR${this.channel}:POW ${powerDbm}`]),
+      ...(averages > 1
+        ? [`SENS${this.channel}:AVER:COUN ${averages}`, `SENS${this.channel}:AVER:STAT ON`]
+        : [`SENS${this.channel}:AVER:STAT OFF`]),
       ...dialect.arm(averages),
       `${dialect.output} ON`,
     ];
@@ -122,7 +136,7 @@ export class ScpiDriver implements Driver {
   }
 
   retune(sweep: Sweep, previous: Sweep, call: CallOptions): Promise<void> {
-    return this.client.write(rangeCommands(sweep, previous.stopHz), call);
+    return this.client.write(rangeCommands(this.channel, sweep, previous.stopHz), call);
   }
 
   readAxis({ points }: Sweep, call: CallOptions): Promise<Float64Array> {
@@ -131,11 +145,11 @@ export class ScpiDriver implements Driver {
 
   async readLevels(call: CallOptions): Promise<Levels> {
     const { client } = this;
-    const isAveraging = await client.queryBoolean('SENS1:AVER:STAT?', call);
+    const isAveraging = await client.queryBoolean(`SENS${this.channel}:AVER:STAT?`, call);
     return {
       ifBandwidthHz: await client.queryNumber(`${this.dialect.ifBandwidth}?`, call),
-      powerDbm: await client.queryNumber('SOUR1:POW?', call),
-      averages: isAveraging ? await client.queryNumber('SENS1:AVER:COUN?', call) : 1,
+      powerDbm: await client.queryNumber(`SOUR${this.channel}:POW?`, call),
+      averages: isAveraging ? await client.queryNumber(`SENS${this.channel}:AVER:COUN?`, call) : 1,
     };
   }
 
@@ -145,12 +159,12 @@ export class ScpiDriver implements Driver {
   }
 
   async isCorrectionOn(call: CallOptions): Promise<boolean> {
-    const isOn = await this.client.queryBoolean('SENS1:CORR:STAT?', call);
+    const isOn = await this.client.queryBoolean(`SENS${this.channel}:CORR:STAT?`, call);
     return isOn && ((await this.dialect.confirmCorrection?.(call)) ?? true);
   }
 
   async readCoverage(_: Sweep, call: CallOptions): Promise<Coverage> {
-    if (!(await this.client.queryBoolean('SENS1:CORR:STAT?', call))) return {};
+    if (!(await this.client.queryBoolean(`SENS${this.channel}:CORR:STAT?`, call))) return {};
     return (await this.traces.coverage?.(this.queries, call)) ?? { isUnconfirmed: true };
   }
 
@@ -160,19 +174,22 @@ export class ScpiDriver implements Driver {
 
   async readRecalledBand(call: CallOptions): Promise<Band | undefined> {
     const ask = (query: string): Promise<string | undefined> => this.queries.ask(query, [query], call);
-    if (!/^(LIN|LOG)/i.test((await ask('SENS1:SWE:TYPE?')) ?? '')) return undefined;
-    const [startHz, stopHz] = [Number(await ask('SENS1:FREQ:STAR?')), Number(await ask('SENS1:FREQ:STOP?'))];
+    if (!/^(LIN|LOG)/i.test((await ask(`SENS${this.channel}:SWE:TYPE?`)) ?? '')) return undefined;
+    const [startHz, stopHz] = [
+      Number(await ask(`SENS${this.channel}:FREQ:STAR?`)),
+      Number(await ask(`SENS${this.channel}:FREQ:STOP?`)),
+    ];
     return startHz < stopHz ? { startHz, stopHz } : undefined;
   }
 
   watchedSettings({ averages }: Sweep): Record<string, string> {
     return {
-      'sweep type': 'SENS1:SWE:TYPE?',
+      'sweep type': `SENS${this.channel}:SWE:TYPE?`,
       'IF bandwidth': `${this.dialect.ifBandwidth}?`,
-      power: 'SOUR1:POW?',
+      power: `SOUR${this.channel}:POW?`,
       'RF output': `${this.dialect.output}?`,
-      averaging: 'SENS1:AVER:STAT?',
-      ...(averages > 1 && { 'average count': 'SENS1:AVER:COUN?' }),
+      averaging: `SENS${this.channel}:AVER:STAT?`,
+      ...(averages > 1 && { 'average count': `SENS${this.channel}:AVER:COUN?` }),
       ...this.dialect.watched,
       ...this.traces.watched,
     };
