@@ -18,6 +18,8 @@ import { excerpt, hasControlCharacter, isQuery, parseIdentity, parseNumber } fro
 const DEFAULT_TIMEOUT_MS = 5000;
 /** How long a silent instrument gets to say why, over a new link. */
 const EXPLAIN_TIMEOUT_MS = 1000;
+/** An Anritsu VectorStar's greeting has no line end, so it stands in front of the first reply. */
+const UNENDED_GREETING = /^100 Connection accepted\s*/i;
 
 /** Opens a link. An IEEE 488.2 instrument is also identified, and its status and error queue are cleared. */
 export async function connectScpi(address: string, options: ScpiOptions = {}): Promise<ScpiClient> {
@@ -186,7 +188,9 @@ class Client implements ScpiClient {
 
   private drain(channel: Channel, call: Call): Promise<QueuedError[]> {
     const ask = async (query: string): Promise<string> => asText(await channel.query([query], call)) ?? '';
-    return (this.errorSource === 'queue' ? drainErrorQueue : readStatusErrors)(ask, this.label);
+    return this.errorSource === 'queue'
+      ? drainErrorQueue(ask, this.label, this.identity)
+      : readStatusErrors(ask, this.label);
   }
 
   private async open(call: Call, beforeClearing?: (channel: Channel) => Promise<void>): Promise<Channel> {
@@ -220,10 +224,11 @@ class Client implements ScpiClient {
   private async identify(channel: Channel, call: Call): Promise<void> {
     // Reopening a serial port cuts nothing off: the rest of a block may follow, or an identity asked for earlier.
     const maker = this.address.kind === 'serial' ? parseIdentity(this.identity)?.maker : undefined;
+    const textOf = (reply: Reply): string => (asText(reply) ?? '').replace(UNENDED_GREETING, '');
     const isIdentity = (reply: Reply): boolean =>
-      typeof reply === 'string' && reply.startsWith(maker ?? '') && parseIdentity(reply) !== undefined;
+      textOf(reply).startsWith(maker ?? '') && parseIdentity(textOf(reply)) !== undefined;
     const reply = await channel.query(['*IDN?'], { ...call, skip: (other) => !isIdentity(other) });
-    this.identity = excerpt(asText(reply) ?? '', 256);
+    this.identity = excerpt(textOf(reply), 256);
     if (maker !== undefined) await channel.query(['*ESR?'], { ...call, skip: isIdentity });
     channel.isStrict = true;
   }

@@ -3,6 +3,7 @@ import { excerpt, unquote } from './text';
 
 /** One entry of an instrument's error queue. */
 export interface QueuedError {
+  /** NaN from an instrument that reports its errors in words alone, as an Anritsu does. */
   readonly code: number;
   readonly text: string;
 }
@@ -31,18 +32,23 @@ const STATUS_ERRORS = [
 
 type Ask = (query: string) => Promise<string>;
 
-async function askCode(ask: Ask, query: string, label: string): Promise<QueuedError> {
-  const reply = await ask(query);
+function parseEntry(reply: string, query: string, label: string): QueuedError {
   const [, digits, text = ''] = /^([+-]?\d+)\s*(?:,(.*))?$/.exec(reply) ?? [];
   if (digits !== undefined) return { code: Number(digits), text: unquote(text) };
   const problem = `The ${label} answered ${query} with "${excerpt(reply)}", which is no error code.`;
   throw new InstrumentError('BAD_REPLY', `${problem} Reconnect and try again.`);
 }
 
-export async function drainErrorQueue(ask: Ask, label: string): Promise<QueuedError[]> {
+/** An Anritsu gives no numbers: its errors are words alone, and its queue ends with "No Error". */
+export async function drainErrorQueue(ask: Ask, label: string, identity: string): Promise<QueuedError[]> {
+  const isUnnumbered = /^Anritsu/i.test(identity);
   const entries: QueuedError[] = [];
   while (entries.length < MAX_ENTRIES) {
-    const entry = await askCode(ask, 'SYST:ERR?', label);
+    const reply = await ask('SYST:ERR?');
+    const text = unquote(reply);
+    if (/^No Error/i.test(text)) break;
+    const entry =
+      isUnnumbered && /^[a-z]/i.test(text) ? { code: NaN, text } : parseEntry(reply, 'SYST:ERR?', label);
     if (entry.code === 0) break;
     entries.push(entry);
   }
@@ -50,12 +56,14 @@ export async function drainErrorQueue(ask: Ask, label: string): Promise<QueuedEr
 }
 
 export async function readStatusErrors(ask: Ask, label: string): Promise<QueuedError[]> {
-  const status = (await askCode(ask, '*ESR?', label)).code;
+  const status = parseEntry(await ask('*ESR?'), '*ESR?', label).code;
   return STATUS_ERRORS.filter(({ bit }) => status & bit).map(({ code, text }) => ({ code, text }));
 }
 
 export function describeErrors(entries: readonly QueuedError[]): string {
-  const distinct = [...new Set(entries.map(({ code, text }) => `${code} "${excerpt(text, 160)}"`))];
+  const describe = ({ code, text }: QueuedError): string =>
+    `${Number.isNaN(code) ? '' : `${code} `}"${excerpt(text, 160)}"`;
+  const distinct = [...new Set(entries.map(describe))];
   const more = distinct.length > MAX_SHOWN ? ` and ${distinct.length - MAX_SHOWN} more` : '';
   return `error ${distinct.slice(0, MAX_SHOWN).join(', ')}${more}`;
 }

@@ -3,7 +3,7 @@ import type { Coverage } from './coverage';
 import type { ActiveSweep, Band, Driver, Levels, Sweep } from './driver';
 import { OptionalQueries } from './optional-queries';
 import type { StateRule } from './state-rules';
-import { pollForSweepEnd } from './poll';
+import { runSweeps } from './run-sweeps';
 import type { VnaLimits } from './vna';
 
 /** How to read the S-parameters once the traces are defined. */
@@ -52,7 +52,6 @@ export interface Dialect {
 
 const DOUBLES: BinaryFormat = { bits: 64, byteOrder: 'little' };
 const PROBE_TIMEOUT_MS = 2000;
-const OPERATION_COMPLETE_BIT = 1;
 
 /** Undefined if the query gets no reply. The client then recovers its link by itself. */
 export async function unlessSilent<T>(reply: Promise<T>): Promise<T | undefined> {
@@ -195,12 +194,8 @@ export class ScpiDriver implements Driver {
     };
   }
 
-  async trigger({ averages, measureSeconds }: ActiveSweep, call: CallOptions): Promise<void> {
-    // *OPC? is quickest, but blocks the instrument: after a cancelled long sweep it would not hear "RF off" in time.
-    const isLong = 1000 * measureSeconds > this.client.timeoutMs / 2;
-    for (const commands of this.dialect.trigger(averages)) {
-      await (isLong ? this.runAndPoll(commands, call) : this.runAndBlock(commands, call));
-    }
+  trigger({ averages, measureSeconds }: ActiveSweep, call: CallOptions): Promise<void> {
+    return runSweeps(this.client, this.dialect.trigger(averages), measureSeconds, call);
   }
 
   async readTraces(sweep: ActiveSweep, call: CallOptions): Promise<Float64Array[]> {
@@ -227,22 +222,6 @@ export class ScpiDriver implements Driver {
     if (!(await this.client.queryBoolean([`${output} OFF`, `${output}?`], call))) return;
     const problem = `The ${this.client.label} has kept its RF output on.`;
     throw new InstrumentError('INSTRUMENT_ERROR', `${problem} Turn it off at the front panel.`);
-  }
-
-  private async runAndBlock(commands: readonly string[], call: CallOptions): Promise<void> {
-    if (await this.client.queryBoolean([...commands, '*OPC?'], call)) return;
-    const problem = `The ${this.client.label} answered *OPC? with 0, so its sweep may not have ended.`;
-    throw new InstrumentError('BAD_REPLY', `${problem} Check that "family" is right for it.`);
-  }
-
-  private async runAndPoll(commands: readonly string[], call: CallOptions): Promise<void> {
-    const { client } = this;
-    const takeCompletion = async (): Promise<boolean> =>
-      ((await client.queryNumber('*ESR?', call)) & OPERATION_COMPLETE_BIT) !== 0;
-    // Reading the register clears a completion left from before.
-    await takeCompletion();
-    await client.write([...commands, '*OPC'], call);
-    await pollForSweepEnd(client, takeCompletion, call);
   }
 
   private readNumbers(messages: readonly string[], count: number, call: CallOptions): Promise<Float64Array> {
