@@ -19,6 +19,7 @@ import { Cables } from './topology/cables';
 import { MatrixTopology } from './topology/matrix';
 import { checkCount, createWiring, RELAY_SETTLE_MS } from './topology/topology';
 import type { Relay, Topology } from './topology/topology';
+import { parseTransfer } from './topology/transfer';
 import { TreeTopology } from './topology/tree';
 
 type AnyBox = BoxKinds[BoxType]['box'];
@@ -60,6 +61,22 @@ function createRelay(name: string, options: AnyRelay, traits: RelayTraits, lastW
     throw badSetting(`it has ${positionCount} positions, but position ${lastUsed} is used.`);
   if (positionCount === 0) throw badSetting('none of its positions has a cable. List them in throws.');
   return { name, positionCount, rest: parkPosition ?? (traits.canOpen ? OPEN : undefined) };
+}
+
+function createTransfer(
+  name: string,
+  options: AnyRelay,
+  traits: RelayTraits,
+  joins: readonly string[],
+): Relay {
+  const transfer = parseTransfer(joins);
+  if ((traits.positionCount ?? transfer.length) !== transfer.length)
+    throw badSetting(`a transfer switch has 2 positions, but this relay has ${traits.positionCount}.`);
+  // A Dow-Key transfer switch takes the command to open as position 1, so none is ever sent.
+  if (('canOpen' in options && options.canOpen) || 'parkChannel' in options)
+    throw badSetting('a transfer switch cannot open. It rests in position 1, or in its parkPosition.');
+  const twoPositions = { ...traits, canOpen: false, positionCount: transfer.length };
+  return { ...createRelay(name, options, twoPositions, transfer.length), transfer };
 }
 
 function planBox(
@@ -134,9 +151,11 @@ function layOutTree({ boxes, cables: moreCables = [] }: TreeOptions): Omit<Layou
     moreCables,
   );
   const relays = rows.map(({ box, row }, index) =>
-    withSwitchName(row.name, () =>
-      createRelay(row.name, row, driverOf(box.type).describe(row, box), cables.lastPositions[index]),
-    ),
+    withSwitchName(row.name, () => {
+      const traits = driverOf(box.type).describe(row, box);
+      if (row.transfer !== undefined) return createTransfer(row.name, row, traits, row.transfer);
+      return createRelay(row.name, row, traits, cables.lastPositions[index]);
+    }),
   );
   const repeated = boxes.find(
     ({ address }, index) => boxes.findIndex((other) => other.address === address) < index,

@@ -102,8 +102,8 @@ export interface TemplateBox extends LinkOptions {
   readonly terminator?: Terminator;
   /** A query that names the instrument, such as `*IDN?`. */
   readonly identify?: string;
-  /** The command that moves a relay. */
-  readonly set: string;
+  /** The command that moves a relay. Needed unless every relay has its own. */
+  readonly set?: string;
   /** The command that opens a relay. Without it the relays cannot open. */
   readonly open?: string;
   /** For a switch that answers every `set` and `open`: its reply on success. `*` matches any text. */
@@ -119,10 +119,13 @@ export interface TemplateBox extends LinkOptions {
   readonly reply?: string;
 }
 
-/** A relay of a switch that is driven by templates. `id` stands for it in each command. */
-export interface TemplateRelay extends RelayOptions {
+/** A relay of a switch that is driven by templates. `id` stands for it in each command. Its own templates replace the box's. */
+export interface TemplateRelay
+  extends RelayOptions, Pick<TemplateBox, 'set' | 'open' | 'acknowledge' | 'query' | 'reply'> {
   readonly id: number | string;
-  /** What `{position}` stands for at each position, such as `0, 1` for an SPDT. By default, the position's number. */
+  /** What `{module}` stands for, such as `F01M02`, in a box that has several modules. */
+  readonly module?: number | string;
+  /** What `{position}` stands for at each position, such as `0, 1` or `NC, NO`. By default, the position's number. */
   readonly values?: NumberList;
 }
 
@@ -171,8 +174,13 @@ export type MatrixOptions = CommonOptions &
 export interface TreeSwitchOptions {
   readonly name: string;
   readonly common?: string | null;
-  /** The far end of the cable on each position. */
+  /** The far end of the cable on each position, or on each of a transfer switch's four connectors. */
   readonly throws?: readonly (string | null)[];
+  /**
+   * Makes this a transfer (DPDT) switch: the connectors that position 1 and position 2 join, such as
+   * `['1-3, 2-4', '1-2, 3-4']`. It has no common, and `X.3` is connector 3 of the switch named X.
+   */
+  readonly transfer?: readonly string[];
 }
 
 /** One instrument of a tree, with the switches in it and their cables. */

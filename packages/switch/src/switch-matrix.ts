@@ -19,6 +19,8 @@ export interface Wiring {
   relayPositions(route: Route): ReadonlyMap<string, number>;
   /** Where a relay goes while no route uses it; 0 is open. A relay that is not listed stays where it is. */
   readonly restPositions?: ReadonlyMap<string, number>;
+  /** The outputs that, while idle, end in one load during some routes and in another load during others. */
+  readonly changingIdleLoads?: readonly number[];
 }
 
 /** Every rejection is an `InstrumentError`. After one the route is unknown; `reconnect` if it is retryable. */

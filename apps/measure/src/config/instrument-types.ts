@@ -88,6 +88,15 @@ interface Parking {
   parkPosition?: number;
 }
 
+/** The commands and replies of a relay. A box gives them for all its relays, and a relay may have its own. */
+interface Templates<Amount> {
+  set?: string;
+  open?: string;
+  acknowledge?: string | (string extends Amount ? number : never);
+  query?: string;
+  reply?: string | (string extends Amount ? number : never);
+}
+
 /** Each kind of switch: how its box is reached, and how one of its relays is named. */
 export interface SwitchKinds<Amount = number> {
   'channel-list': {
@@ -104,17 +113,9 @@ export interface SwitchKinds<Amount = number> {
     relay: { oid: string; stateOid?: string; values?: NumberList; openValue?: number; parkPosition?: number };
   };
   template: {
-    box: TextLink<Amount> & {
-      terminator?: Terminator;
-      identify?: string;
-      set: string;
-      open?: string;
-      acknowledge?: string | (string extends Amount ? number : never);
-      wait?: string;
-      query?: string;
-      reply?: string | (string extends Amount ? number : never);
-    };
-    relay: Parking & { id: number | string; values?: NumberList };
+    box: TextLink<Amount> & Templates<Amount> & { terminator?: Terminator; identify?: string; wait?: string };
+    relay: Parking &
+      Templates<Amount> & { id: number | string; module?: number | string; values?: NumberList };
   };
 }
 
@@ -132,7 +133,7 @@ export type SwitchConfig<Amount = number> = { settle?: Amount; idleTermination?:
       boxes: BoxOfAnyKind<
         Amount,
         'switches',
-        { name: string; common?: string | null; throws?: (string | null)[] }
+        { name: string; common?: string | null; throws?: (string | null)[]; transfer?: string[] }
       >[];
       cables?: string[][];
     }

@@ -21,6 +21,7 @@ const terminator = z.enum(['lf', 'crlf', 'cr']).optional();
 const canOpen = z.boolean().optional();
 const parkPosition = count().optional().describe('A spare position to rest on in place of opening.');
 const template = z.string().min(1);
+const replyTemplate = z.union([template, z.number().transform(String)]).optional();
 
 const channelList = {
   box: { type: kind('channel-list'), ...link },
@@ -98,26 +99,37 @@ const templated = {
     ...link,
     terminator: terminator.describe('What ends a command; lf by default.'),
     identify: template.optional().describe('A query that names the instrument, like "*IDN?".'),
-    set: template.describe(
-      'The command that moves a relay, with {id} and {position}; {position:3} pads with zeros.',
-    ),
-    open: template.optional().describe('The command that opens a relay. Without one the relays cannot open.'),
-    acknowledge: z
-      .union([template, z.number().transform(String)])
+    set: template
       .optional()
-      .describe('The reply to set and open, if they are answered. * matches any text.'),
+      .describe(
+        'The command that moves a relay, with {id}, {module} and {position}; {position:3} pads with zeros.',
+      ),
+    open: template.optional().describe('The command that opens a relay. Without one the relays cannot open.'),
+    acknowledge: replyTemplate.describe(
+      'The reply to set and open, if they are answered. * matches any text.',
+    ),
     wait: template.optional().describe('A query that is repeated until it answers 1, like "*OPC?".'),
     query: template.optional().describe('The query that reads a relay back.'),
-    reply: z
-      .union([template, z.number().transform(String)])
-      .optional()
-      .describe('Its reply; "{position}" by default, or "1" if the query holds {position}.'),
+    reply: replyTemplate.describe(
+      'Its reply; "{position}" by default, or "1" if the query holds {position}.',
+    ),
   },
   relay: {
     id: z.union([z.number().int(), z.string().min(1)]).describe('What {id} stands for.'),
+    module: z
+      .union([z.number().int(), z.string().min(1)])
+      .optional()
+      .describe('What {module} stands for, like F01M02.'),
     values: numberList
       .optional()
-      .describe('What {position} stands for at each position, like "0, 1". By default, its number.'),
+      .describe(
+        'What {position} stands for at each position, like "0, 1" or "NC, NO". By default, its number.',
+      ),
+    set: template.optional().describe("This relay's own set command, in place of the box's."),
+    open: template.optional().describe("This relay's own open command."),
+    acknowledge: replyTemplate.describe("This relay's own reply to set and open."),
+    query: template.optional().describe("This relay's own query."),
+    reply: replyTemplate.describe("This relay's own reply to the query."),
     canOpen: canOpen.describe('False for a relay that the open command does not suit.'),
     parkPosition,
   },
@@ -148,6 +160,12 @@ const wiringRow = {
     .array(cableEnd)
     .optional()
     .describe('What each position is cabled to, in order; none for a free one.'),
+  transfer: z
+    .array(z.string())
+    .optional()
+    .describe(
+      'For a transfer (DPDT) switch: the connectors that each position joins, like ["1-3, 2-4", "1-2, 3-4"]. throws then lists connectors 1 to 4.',
+    ),
 };
 
 type Strict<Shape extends z.ZodRawShape> = z.ZodObject<Shape, z.core.$strict>;

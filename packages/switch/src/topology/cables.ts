@@ -2,6 +2,7 @@
 import { badSetting } from '../errors';
 import { MOST_POSITIONS } from '../number-list';
 import type { TreeSwitchOptions } from '../options';
+import { TRANSFER_CONNECTORS } from './transfer';
 
 /** The number that stands for a switch's common among its positions. */
 export const COMMON = 0;
@@ -60,7 +61,7 @@ export class Cables {
   private parse(end: string): Terminal {
     const text = end.trim().toLowerCase();
     const outer = OUTER_END.exec(text);
-    const [, name = text, digits] = /^(.*)\.(?:(\d+)|com|common)$/.exec(text) ?? [];
+    const [, name = text, digits] = /^(.*)\.(?:j?(\d+)|com|common)$/.exec(text) ?? [];
     const written = outer?.[2] ?? digits;
     if (written !== undefined && !(Number(written) >= 1 && Number(written) <= MOST_POSITIONS)) {
       throw badSetting(
@@ -77,11 +78,23 @@ export class Cables {
     return { kind: 'switch', relay, number: Number(digits ?? COMMON) };
   }
 
+  private checkConnector(terminal: Terminal): void {
+    if (terminal.kind !== 'switch') return;
+    const { name, transfer } = this.switches[terminal.relay];
+    if (transfer === undefined || (terminal.number !== COMMON && terminal.number <= TRANSFER_CONNECTORS))
+      return;
+    throw badSetting(
+      `${name} is a transfer switch, so it has no ${terminal.number === COMMON ? 'common' : `connector ${terminal.number}`}. ` +
+        `Its cables end at ${name}.1 to ${name}.${TRANSFER_CONNECTORS}.`,
+    );
+  }
+
   private join(first: Terminal, second: Terminal): void {
     for (const [near, far] of [
       [first, second],
       [second, first],
     ]) {
+      this.checkConnector(near);
       const [nearName, farName] = [this.nameOf(near), this.nameOf(far)];
       const other = this.farEnd(near);
       if (nearName === farName)

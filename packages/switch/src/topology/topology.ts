@@ -1,12 +1,15 @@
 import { badSetting } from '../errors';
 import type { CommonOptions } from '../options';
 import type { Route, Wiring } from '../switch-matrix';
+import type { TransferJoins } from './transfer';
 
 export interface Relay {
   readonly name: string;
   readonly positionCount: number;
   /** Where it goes while no route uses it. Undefined for one that stays where it is. */
   readonly rest: number | undefined;
+  /** Only for a transfer switch, which two paths can share. */
+  readonly transfer?: TransferJoins;
 }
 
 /** A relay, by its index in the topology, and a position of it. */
@@ -22,6 +25,8 @@ export interface Topology {
   readonly paths: readonly (readonly (readonly Setting[] | undefined)[])[];
   /** Whether each input is joined to nothing while its relays rest. */
   readonly parks: readonly boolean[];
+  /** The outputs whose load, while they are idle, depends on where the inputs are. */
+  readonly changingIdleLoads?: readonly number[];
   /** The changes that lead from `positions` to `route`. Each stage must end before the next begins. */
   stages(route: Route, positions: readonly number[]): Setting[][];
   /** The output that a relay's position stands for, where a position stands for just one. */
@@ -41,7 +46,7 @@ export function checkSettleMs(settleMs: number): void {
 }
 
 export function createWiring(
-  { relays, paths, parks }: Topology,
+  { relays, paths, parks, changingIdleLoads }: Topology,
   options: CommonOptions,
   defaultSettleMs: number,
 ): Wiring {
@@ -54,6 +59,9 @@ export function createWiring(
   checkSettleMs(settleMs);
   // A planner asks millions of times, so `canRoute` allocates nothing: it marks each relay with the call's number.
   const lastUse = new Float64Array(relays.length);
+  // Two paths can share a transfer switch, in one position.
+  const sharedPosition = new Uint8Array(relays.length);
+  const isShared = relays.map(({ transfer }) => transfer !== undefined);
   let call = 0;
   return {
     inputs: inputCount,
@@ -61,6 +69,7 @@ export function createWiring(
     idleTermination,
     canPark: parks.every(Boolean),
     settleMs,
+    ...(changingIdleLoads?.length && { changingIdleLoads }),
     restPositions: new Map(relays.flatMap(({ name, rest }) => (rest === undefined ? [] : [[name, rest]]))),
     canRoute(route) {
       call++;
@@ -69,9 +78,10 @@ export function createWiring(
         if (output === null) continue;
         const path = input < inputCount ? paths[input][output - 1] : undefined;
         if (path === undefined || route.indexOf(output) < input) return false;
-        for (const { relay } of path) {
-          if (lastUse[relay] === call) return false;
+        for (const { relay, position } of path) {
+          if (lastUse[relay] === call && sharedPosition[relay] !== position) return false;
           lastUse[relay] = call;
+          if (isShared[relay]) sharedPosition[relay] = position;
         }
       }
       return true;
