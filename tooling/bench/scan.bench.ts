@@ -1,5 +1,9 @@
+// The scan beside NumPy and scikit-rf. POINTS=5 shortens the band.
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import {
   BeamScanner,
   azElToDirection,
@@ -26,6 +30,13 @@ interface Job {
   readonly frequenciesHz: readonly number[];
   readonly matrices: readonly ComplexMatrix[];
 }
+
+/** `next` counts the frequencies that the threads have taken. */
+export interface SharedJob extends Job {
+  readonly next: Int32Array;
+}
+
+const sharedNumbers = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
 function randomJob(columns: number, rows: number, points: number, beams: readonly Uv[]): Job {
   const excitation = createExcitation(
@@ -70,6 +81,29 @@ function scanAll(
   return { seconds, arcs };
 }
 
+/** The same on several threads. As with NumPy's, their start is not timed. */
+async function scanOnThreads(job: Job, threads: number): Promise<{ seconds: number; arcs: Float64Array }> {
+  const workerData: SharedJob = { ...job, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const arcs = sharedNumbers(2 * job.beams.length * job.excitation.length);
+  const script = join(import.meta.dirname, 'scan-job.js');
+  const workers = Array.from({ length: threads }, () => new Worker(script, { workerData, execArgv: [] }));
+  let seconds = Infinity;
+  try {
+    for (let run = 0; run < 2; run++) {
+      workerData.next[0] = 0;
+      const startMs = performance.now();
+      for (const worker of workers) worker.postMessage(arcs);
+      await Promise.all(workers.map((worker) => once(worker, 'message')));
+      seconds = Math.min(seconds, (performance.now() - startMs) / 1e3);
+    }
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+  return { seconds, arcs };
+}
+
+type PeerTimes = Record<'seconds' | 'productSeconds' | 'steppedSeconds', number>;
+
 /** Runs a peer on every `stride`th beam, and checks that it gets our answer. */
 async function runPeer(
   name: string,
@@ -77,7 +111,7 @@ async function runPeer(
   ours: Float64Array,
   stride: number,
   scratch: string,
-): Promise<{ seconds: number; productSeconds: number }> {
+): Promise<PeerTimes> {
   const beams = allBeams.filter((_, index) => index % stride === 0);
   const [jobPath, matrixPath, result] = ['job.json', 'matrices.bin', 'result.bin'].map((file) =>
     join(scratch, file),
@@ -95,24 +129,43 @@ async function runPeer(
       throw new Error(`${name} disagrees at port ${index + 1}, beam ${beam}.`);
     }
   });
-  return JSON.parse(stdout.slice(stdout.indexOf('{'))) as { seconds: number; productSeconds: number };
+  return JSON.parse(stdout.slice(stdout.indexOf('{'))) as PeerTimes;
 }
 
 function figure(name: string, ours: number, peerName: string, peer: number, target?: number): Figure {
   const ratio = peer / ours;
-  const text = (seconds: number): string => `${(seconds * 1e3).toPrecision(3)} ms`;
+  const text = (seconds: number): string => `${Number((seconds * 1e3).toPrecision(3))} ms`;
   const goal = target === undefined ? {} : { target: `${target}x`, met: ratio >= target };
   return { name, ours: text(ours), peer: `${peerName} ${text(peer)}`, ratio, ...goal };
 }
 
+async function* overBand(scratch: string): AsyncIterable<Figure> {
+  const points = Number(process.env.POINTS ?? 51);
+  const job = randomJob(16, 16, points, AZ_EL_BEAMS);
+  const cores = availableParallelism();
+  const [all, one] = [await scanOnThreads(job, cores), await scanOnThreads(job, 1)];
+  const numpy = await runPeer('band', job, all.arcs, 1, scratch);
+  const name = `256 ports x ${points} points, 91 x 91 AZ/EL beams`;
+  const peer = `NumPy on ${cores} cores`;
+  yield figure(`${name}, on ${cores} threads`, all.seconds, peer, numpy.seconds, 10);
+  yield figure(
+    'the same',
+    all.seconds,
+    'NumPy stepping its phases from one frequency to the next',
+    numpy.steppedSeconds,
+  );
+  yield figure(`${name}, on one thread`, one.seconds, peer, numpy.seconds);
+}
+
 const benchmark: Benchmark = async function* (scratch) {
+  yield* overBand(scratch);
   for (const [grid, beams] of Object.entries({ 'AZ/EL': AZ_EL_BEAMS, 'u/v': UV_BEAMS })) {
     const lattice = randomJob(16, 16, 1, beams);
-    const once = scanAll(lattice, 7);
-    const numpy = await runPeer('product', lattice, once.arcs, 1, scratch);
+    const single = scanAll(lattice, 7);
+    const numpy = await runPeer('product', lattice, single.arcs, 1, scratch);
     const name = `256 ports, 91 x 91 ${grid} beams, on one core`;
-    yield figure(name, once.seconds, 'NumPy on all cores, with its phase terms', numpy.seconds, 3);
-    yield figure(name, once.seconds, "NumPy's matrix product alone", numpy.productSeconds);
+    yield figure(name, single.seconds, 'NumPy on all cores, with its phase terms', numpy.seconds, 3);
+    yield figure(name, single.seconds, "NumPy's matrix product alone", numpy.productSeconds);
   }
 
   const sweep = randomJob(16, 8, 201, AZ_EL_BEAMS);

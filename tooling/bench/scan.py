@@ -40,6 +40,36 @@ def product(job):
     return seconds, result, {"productSeconds": product_seconds}
 
 
+def band(job):
+    """Every port's ARC at every beam, a frequency at a time, in buffers that are made once."""
+    x, y, u, v, hz = (np.array(job[key]) for key in ("x", "y", "u", "v", "frequenciesHz"))
+    s = load(job["matrices"], len(hz), len(x), len(x))
+    paths = -2j * np.pi / C * (np.outer(x, u) + np.outer(y, v))
+    waves, turn, result = (np.empty_like(paths) for _ in range(3))
+
+    def plain():
+        for matrix, frequency in zip(s, hz):
+            np.exp(np.multiply(paths, frequency, out=waves), out=waves)
+            np.matmul(matrix, waves, out=result)
+            np.multiply(result, np.conjugate(waves, out=waves), out=result)
+
+    def stepped():
+        """On an even sweep, each frequency's waves are the last one's times a constant, so two exps serve for all."""
+        np.exp(np.multiply(paths, hz[0], out=waves), out=waves)
+        np.exp(np.multiply(paths, hz[1] - hz[0], out=turn), out=turn)
+        for matrix in s:
+            np.matmul(matrix, waves, out=result)
+            np.multiply(result, np.conjugate(waves, out=spare), out=result)
+            np.multiply(waves, turn, out=waves)
+
+    spare = np.empty_like(paths)
+    seconds, _ = best_of(2, plain)
+    plain_result = result.copy()
+    stepped_seconds, _ = best_of(2, stepped)
+    np.testing.assert_allclose(result, plain_result, rtol=0, atol=1e-9, equal_nan=False)
+    return seconds, result, {"steppedSeconds": stepped_seconds}
+
+
 def s_active(job):
     import skrf
 
@@ -54,6 +84,6 @@ def s_active(job):
 
 with open(sys.argv[2], encoding="utf-8") as file:
     JOB = json.load(file)
-SECONDS, ARC, MORE = {"product": product, "s_active": s_active}[sys.argv[1]](JOB)
+SECONDS, ARC, MORE = {"product": product, "band": band, "s_active": s_active}[sys.argv[1]](JOB)
 np.ascontiguousarray(ARC).tofile(JOB["result"])
 print(json.dumps({"seconds": SECONDS, **MORE}))

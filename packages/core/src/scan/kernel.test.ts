@@ -71,6 +71,11 @@ describe('the SIMD kernel, the plain kernel and the sum term by term', () => {
       }),
     },
     { name: 'weighted, both polarizations', map: grid(), drive: 'rhcp', weights: WEIGHTS },
+    { name: 'a long row, whose phases are stepped', map: grid({ columns: 24, rows: 1 }) },
+    {
+      name: 'one column a micrometre off the lattice',
+      map: { ports: grid().ports.map((port) => ({ ...port, xM: port.xM + (port.column === 2 ? 1e-6 : 0) })) },
+    },
     { name: 'irregular', map: scattered(grid()) },
     {
       name: 'partly measured',

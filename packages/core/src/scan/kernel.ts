@@ -17,10 +17,21 @@ export interface Kernel {
   /** The memory that the addresses refer to. */
   readonly numbers: Float64Array;
   /**
-   * For each job, sums `even cos + odd sin` and `even cos - odd sin` over its terms. It turns the first forward
-   * and the second back by the phase at offset `own` of the row, times `ownSign`. No list may be empty.
+   * For each |v|, does the columns' jobs with its row of phases, and then its own jobs. The integers from `firstBound`
+   * to `lastBound` say where each |v|'s jobs start, and where the last end. There must be at least one |v|.
    */
-  readonly sumMirrored: (job: number, jobsEnd: number, phases: number, own: number, ownSign: number) => void;
+  readonly sumBeams: (
+    columnJobs: number,
+    firstBound: number,
+    lastBound: number,
+    vPhases: number,
+    vRowBytes: number,
+    uPhases: number,
+    ownX: number,
+    signX: number,
+    ownY: number,
+    signY: number,
+  ) => void;
 }
 
 class PlainKernel implements Kernel {
@@ -30,7 +41,20 @@ class PlainKernel implements Kernel {
     this.integers = new Int32Array(numbers.buffer);
   }
 
-  sumMirrored(firstJob: number, jobsEnd: number, phases: number, own: number, ownSign: number): void {
+  sumBeams(...args: Parameters<Kernel['sumBeams']>): void {
+    const [columnJobs, firstBound, lastBound, vPhases, vRowBytes, uPhases, ownX, signX, ownY, signY] = args;
+    const bounds = this.integers.subarray(firstBound >> 2, (lastBound >> 2) + 1);
+    for (let v = 0; v + 1 < bounds.length; v++) {
+      this.sumMirrored(columnJobs, bounds[0], vPhases + v * vRowBytes, ownY, signY);
+      this.sumMirrored(bounds[v], bounds[v + 1], uPhases, ownX, signX);
+    }
+  }
+
+  /**
+   * For each job, sums `even cos + odd sin` and `even cos - odd sin` over its terms. It turns the first forward
+   * and the second back by the phase at offset `own` of the row, times `ownSign`. No list may be empty.
+   */
+  private sumMirrored(firstJob: number, jobsEnd: number, phases: number, own: number, ownSign: number): void {
     const { numbers, integers } = this;
     for (let job = firstJob >> 2; job < jobsEnd >> 2; job += JOB_BYTES >> 2) {
       const row = phases + integers[job + 3];
@@ -75,10 +99,10 @@ class PlainKernel implements Kernel {
 function startSimdKernel(): Kernel | undefined {
   try {
     const bytes = Uint8Array.from(atob(KERNEL_BYTES), (character) => character.charCodeAt(0));
-    const { memory, sumMirrored } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+    const { memory, sumBeams } = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
     return {
       numbers: new Float64Array((memory as WebAssembly.Memory).buffer),
-      sumMirrored: sumMirrored as Kernel['sumMirrored'],
+      sumBeams: sumBeams as Kernel['sumBeams'],
     };
   } catch {
     return undefined;

@@ -50,8 +50,8 @@ export interface ScanLayout {
   readonly cellTermsEnd: number;
   /** A job for each |x|, which sums its cells into one term for +v and -v. */
   readonly columnJobs: number;
-  /** Where each |v|'s jobs start, and where the last end. Each sums the columns into up to four mirrored beams. */
-  readonly quadJobs: readonly number[];
+  /** Integers: where each |v|'s jobs start, and where the last end. Each job sums the columns into up to four mirrored beams. */
+  readonly quadBounds: number;
   /** A complex number for each beam. */
   readonly results: number;
 }
@@ -130,6 +130,7 @@ export function layOutScan(excitation: Excitation, beams: readonly Uv[]): ScanLa
     return address;
   };
   const columnJobs = reserve(JOB_BYTES * (xs.length + quadCount));
+  const quadBounds = reserve(Int32Array.BYTES_PER_ELEMENT * (vs.length + 1));
   const cellPicks = reserve(PICK_BYTES * cellYs.length);
   const columnPicks = reserve(PICK_BYTES * xs.length);
   const uPhases = { address: reserve(COMPLEX_BYTES * us.length * xs.length), directions: us, positionsM: xs };
@@ -181,6 +182,7 @@ export function layOutScan(excitation: Excitation, beams: readonly Uv[]): ScanLa
     }
     quadJobs.push(job);
   }
+  integers.set(quadJobs, quadBounds / Int32Array.BYTES_PER_ELEMENT);
   return {
     workspace,
     places,
@@ -189,7 +191,7 @@ export function layOutScan(excitation: Excitation, beams: readonly Uv[]): ScanLa
     cellTerms,
     cellTermsEnd: columnTerms,
     columnJobs,
-    quadJobs,
+    quadBounds,
     results,
   };
 }

@@ -8,21 +8,11 @@ import { wavenumberRadPerM } from '../constants';
 import { readUvList } from '../polarization/directions';
 import type { AnyDirection } from '../polarization/directions';
 import { checkExcitation, checkFits, checkPort, checkRow, highestPort } from './checks';
-import { findDriven } from './excitation';
 import type { Excitation } from './excitation';
 import { COMPLEX_BYTES, TERM_BYTES } from './kernel';
 import { layOutScan } from './layout';
-import type { PhaseTable, Place, ScanLayout } from './layout';
-
-function fillPhases(numbers: Float64Array, k: number, { address, directions, positionsM }: PhaseTable): void {
-  let at = address / 8;
-  for (const direction of directions) {
-    for (const positionM of positionsM) {
-      numbers[at++] = Math.cos(k * direction * positionM);
-      numbers[at++] = Math.sin(k * direction * positionM);
-    }
-  }
-}
+import type { Place, ScanLayout } from './layout';
+import { fillPhases } from './phases';
 
 /**
  * Scans rows of a coupling matrix over a fixed list of beams. Making one costs as much as dozens of rows, so
@@ -32,16 +22,19 @@ export class BeamScanner {
   private readonly layout: ScanLayout;
   private readonly beamCount: number;
   private readonly lastPort: number;
+  /** The excitation in flat arrays, which a scan reads many times faster than its objects. */
+  private readonly ports: Int32Array;
+  private readonly waves: Float64Array;
   private tunedHz = NaN;
 
-  constructor(
-    private readonly excitation: Excitation,
-    beams: readonly AnyDirection[],
-  ) {
+  constructor(excitation: Excitation, beams: readonly AnyDirection[]) {
     checkExcitation(excitation);
     this.lastPort = highestPort(excitation);
     this.layout = layOutScan(excitation, readUvList(beams, 'beams'));
     this.beamCount = beams.length;
+    this.ports = new Int32Array(excitation.map(({ port }) => port));
+    this.waves = new Float64Array(2 * excitation.length);
+    excitation.forEach(({ wave }, index) => cx.put(this.waves, index, wave));
   }
 
   /**
@@ -55,10 +48,9 @@ export class BeamScanner {
     out: Float64Array = new Float64Array(2 * this.beamCount),
   ): Float64Array {
     checkRow(row);
-    const driven = findDriven(this.excitation, checkPort(port, row.length / 2));
-    if (!driven) return out.fill(NaN);
-    const origin = this.layout.places[this.excitation.indexOf(driven)];
-    out.set(this.sum(row, frequencyHz, cx.div(cx.ONE, driven.wave), origin));
+    const index = this.ports.indexOf(checkPort(port, row.length / 2));
+    if (index < 0) return out.fill(NaN);
+    out.set(this.sum(row, frequencyHz, cx.div(cx.ONE, cx.at(this.waves, index)), this.layout.places[index]));
     return out;
   }
 
@@ -69,7 +61,7 @@ export class BeamScanner {
     out: Float64Array = new Float64Array(this.beamCount),
   ): Float64Array {
     checkRow(row);
-    if (this.excitation.length === 0) return out.fill(0);
+    if (this.ports.length === 0) return out.fill(0);
     // Power is the same whichever element the phases are counted from.
     const sums = this.sum(row, frequencyHz, cx.ONE, this.layout.places[0]);
     for (let beam = 0, at = 0; at < sums.length; beam++, at += 2) {
@@ -80,7 +72,7 @@ export class BeamScanner {
 
   /** Each beam's sum, with its steering phase zero at `origin`. The next scan by any scanner overwrites them. */
   private sum(row: Float64Array, frequencyHz: number, factor: cx.Complex, origin: Place): Float64Array {
-    const { workspace, uPhases, vPhases, columnJobs, quadJobs, results } = this.layout;
+    const { workspace, uPhases, vPhases, columnJobs, quadBounds, results } = this.layout;
     checkFits('excitation', this.lastPort, row.length / 2);
     if (frequencyHz !== this.tunedHz) {
       checkFrequency(frequencyHz);
@@ -91,10 +83,19 @@ export class BeamScanner {
     const kernel = workspace.open();
     this.foldCells(row, factor, kernel.numbers);
     const { x, y, signX, signY } = origin;
-    for (let v = 0; v < vPhases.directions.length; v++) {
-      const vRow = vPhases.address + COMPLEX_BYTES * vPhases.positionsM.length * v;
-      kernel.sumMirrored(columnJobs, quadJobs[0], vRow, COMPLEX_BYTES * y, signY);
-      kernel.sumMirrored(quadJobs[v], quadJobs[v + 1], uPhases.address, COMPLEX_BYTES * x, signX);
+    if (this.beamCount > 0) {
+      kernel.sumBeams(
+        columnJobs,
+        quadBounds,
+        quadBounds + Int32Array.BYTES_PER_ELEMENT * vPhases.directions.length,
+        vPhases.address,
+        COMPLEX_BYTES * vPhases.positionsM.length,
+        uPhases.address,
+        COMPLEX_BYTES * x,
+        signX,
+        COMPLEX_BYTES * y,
+        signY,
+      );
     }
     return kernel.numbers.subarray(results / 8, results / 8 + 2 * this.beamCount);
   }
@@ -104,14 +105,15 @@ export class BeamScanner {
    * brings the -j of (cos ux - j sin ux)(cos vy - j sin vy), which leaves the kernel only real factors.
    */
   private foldCells(row: Float64Array, factor: cx.Complex, numbers: Float64Array): void {
-    const { excitation } = this;
+    const { ports, waves } = this;
+    const { re: factorRe, im: factorIm } = factor;
     const { places, cellTerms, cellTermsEnd } = this.layout;
     numbers.fill(0, cellTerms / 8, cellTermsEnd / 8);
-    for (let index = 0; index < excitation.length; index++) {
-      const { port, wave } = excitation[index];
+    for (let index = 0; index < ports.length; index++) {
+      const port = ports[index];
       const { cell, signX, signY } = places[index];
-      const waveRe = wave.re * factor.re - wave.im * factor.im;
-      const waveIm = wave.re * factor.im + wave.im * factor.re;
+      const waveRe = waves[2 * index] * factorRe - waves[2 * index + 1] * factorIm;
+      const waveIm = waves[2 * index] * factorIm + waves[2 * index + 1] * factorRe;
       const re = row[2 * port - 2] * waveRe - row[2 * port - 1] * waveIm;
       const im = row[2 * port - 2] * waveIm + row[2 * port - 1] * waveRe;
       const at = (cellTerms + TERM_BYTES * cell) >> 3;
