@@ -4,6 +4,9 @@ import { skipReporter } from './tooling/skip-reporter';
 
 const source = (path: string): string => join(import.meta.dirname, path);
 
+/** A test file that mocks a module, or what a module finds as it loads, needs modules of its own, and says so in its name. */
+const MOCKING = '{packages,apps}/*/src/**/*.mocking.test.ts';
+
 export default defineConfig({
   // Unit tests import other packages' source, so they need no build. End-to-end tests run the built command.
   resolve: {
@@ -22,9 +25,16 @@ export default defineConfig({
         test: {
           name: 'main',
           include: ['{packages,apps}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
-          exclude: ['test/install/**'],
+          exclude: ['test/install/**', MOCKING],
+          // Test files share loaded modules, and the machine code that the engine has made of them.
+          isolate: false,
+          setupFiles: ['test/support/begin-file.ts'],
+          restoreMocks: true,
+          unstubEnvs: true,
+          unstubGlobals: true,
         },
       },
+      { extends: true, test: { name: 'mocking', include: [MOCKING] } },
       // These install the packed packages into empty folders, so they need the npm registry and some minutes.
       { extends: true, test: { name: 'install', include: ['test/install/*.test.ts'], testTimeout: 900_000 } },
     ],

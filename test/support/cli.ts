@@ -3,16 +3,20 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
+import { forEachFile } from './each-file';
 import { ROOT } from './needs';
 
 export const BIN = join(ROOT, 'apps/measure/bin/arraylab.js');
 const children = new Set();
 const folders = [];
 
-afterAll(() => {
-  for (const child of children) child.kill('SIGKILL');
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
-});
+forEachFile(() =>
+  afterAll(() => {
+    for (const child of children) child.kill('SIGKILL');
+    children.clear();
+    for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }),
+);
 
 /** A folder that is removed after the test file. */
 export function scratchFolder() {

@@ -1,10 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { forEachFile } from '../../../../test/support/each-file';
 import { temporaryFolder } from '../../../touchstone/src/testing/networks';
 
 export { largestError, randomNetwork } from '../../../touchstone/src/testing/networks';
 
-export const folder = temporaryFolder();
+export let folder;
+forEachFile(() => (folder = temporaryFolder()));
 
 /** Writes a file in the test file's own folder, and gives its path. */
 export function save(name, content) {

@@ -1,0 +1,4 @@
+// Vitest runs this afresh before every test file.
+import { beginFile } from './each-file';
+
+beginFile();
