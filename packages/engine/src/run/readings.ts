@@ -46,8 +46,9 @@ export class Readings {
     readonly journal: Journal,
     readonly correction: Correction,
     correctDrift = true,
+    sweeps = journal.sweeps.filter(({ head }) => head.purpose !== 'reference'),
   ) {
-    this.sweeps = journal.sweeps.filter(({ head }) => head.purpose !== 'reference');
+    this.sweeps = sweeps;
     this.layout = blockLayout(
       this.sweeps.map(({ head }) => head.route),
       journal.session.portCount,
@@ -80,7 +81,8 @@ export class Readings {
     });
   }
 
-  async *corrected(): AsyncGenerator<CorrectedPoint> {
+  /** Every point, or `only` these. */
+  async *corrected(only?: readonly number[]): AsyncGenerator<CorrectedPoint> {
     const { layout, drift, cableDrift, rawErrors, points } = this;
     const { terms, loads: givenLoads, idleLoads } = this.correction;
     const ofPoint = (table: Float64Array, point: number): Float64Array =>
@@ -90,10 +92,10 @@ export class Readings {
       cableDrift &&
       this.sweeps.flatMap(({ head }) => joinedPorts(head.route).map(() => cableDrift.delayAt(timeOf(head))));
     const pointLength = layout.firstValue[this.sweeps.length];
-    const batchPoints = Math.max(1, Math.min(points, Math.floor(BATCH_BYTES / (8 * pointLength))));
+    const batchPoints = only ? 1 : Math.max(1, Math.min(points, Math.floor(BATCH_BYTES / (8 * pointLength))));
     const batch = new Float64Array(batchPoints * pointLength);
 
-    for (let point = 0; point < points; point++) {
+    for (const point of only ?? Array(points).keys()) {
       const slot = point % batchPoints;
       if (slot === 0) this.load(batch, point, Math.min(batchPoints, points - point));
       const values = batch.subarray(slot * pointLength, (slot + 1) * pointLength);
