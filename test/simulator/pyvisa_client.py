@@ -45,6 +45,13 @@ elif family == "siglent":
     vna.read()  # The banner.
     sweep(*NUMBERED)
     values = json.loads("[%s]" % vna.query("SENS:DATA:CORR? S21").lstrip("\0"))
+elif family == "anritsu":
+    vna.read_bytes(len("100 Connection accepted "))
+    sweep(POINTS, "FORM:DATA REAL", "FORM:BORD NORM", "SENS1:HOLD:FUNC HOLD", "TRIG:SING")
+    values = vna.query_binary_values("CALC1:PAR3:DATA:SDAT?", datatype="d", is_big_endian=True)
+elif family == "fieldfox":
+    sweep("SWE:POIN 3", "CALC:PAR1:DEF S21", "FORM:DATA REAL,32", "INIT:CONT 0", "INIT:IMM")
+    values = vna.query_binary_values("CALC:DATA:SDATA?", datatype="f", is_big_endian=False)
 else:
     sweep("VNA:ACQ:POINTS 3", "VNA:ACQ:SINGLE TRUE")
     values = [part for point in json.loads("[%s]" % vna.query("VNA:TRAC:DATA? S21")) for part in point[1:]]

@@ -28,7 +28,7 @@ it.each(
 )('passes a sound bench with %j', async (options) => {
   const { check, expectSafe } = await start(options);
   // These families cannot be asked for the band, or the kind, of their own calibration.
-  const doubts = ['cmt', 'siglent', 'librevna'].includes(options.vna)
+  const doubts = ['cmt', 'siglent', 'librevna', 'anritsu'].includes(options.vna)
     ? [/^warning VNA\/state: .*calibration/]
     : [];
   expect(await check()).toEqual(doubts.map((doubt) => expect.stringMatching(doubt)));

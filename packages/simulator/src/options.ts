@@ -30,7 +30,7 @@ export interface BenchOptions {
   readonly seed?: number;
   /** `pna` by default. */
   readonly vna?: VnaFamily;
-  /** 2 by default. A `pna` or a `znb` has up to 24, a `librevna` 2, and the others 2 or 4. */
+  /** 2 by default. A `pna` or a `znb` has up to 24, a `librevna` or a `fieldfox` 2, and the others 2 or 4. */
   readonly vnaPorts?: number;
   /** Replaces the VNA's reply to `*IDN?`. */
   readonly vnaIdentity?: string;

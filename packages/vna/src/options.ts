@@ -6,7 +6,7 @@ import type { VnaFamily } from './vna';
  * `false` does without a command.
  */
 export interface UnconfirmedCommands {
-  /** cmt, siglent: recalls a stored state; `{name}` becomes the quoted name. */
+  /** cmt, siglent, fieldfox: recalls a stored state; `{name}` becomes the quoted name. */
   readonly recall?: string;
   /** cmt: asks for the sweep time. Without it, the time is estimated from the IF bandwidth. */
   readonly sweepTime?: string | false;

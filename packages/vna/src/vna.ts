@@ -1,5 +1,5 @@
-/** A command set that has a driver: Keysight PNA or ENA, Rohde & Schwarz ZNB, Copper Mountain, Siglent or LibreVNA. */
-export type VnaFamily = 'pna' | 'ena' | 'znb' | 'cmt' | 'siglent' | 'librevna';
+/** A command set that has a driver: Keysight PNA, ENA or FieldFox, R&S ZNB, Copper Mountain, Siglent, LibreVNA or Anritsu. */
+export type VnaFamily = 'pna' | 'ena' | 'znb' | 'cmt' | 'siglent' | 'librevna' | 'anritsu' | 'fieldfox';
 
 /** A linear sweep of the whole S matrix of `ports` test ports. */
 export interface SweepSettings {

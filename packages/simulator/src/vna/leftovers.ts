@@ -5,6 +5,8 @@ const OF_TRACE = [
   'math',
   'delay',
   'phase',
+  'magnitude',
+  'magnitudeSlope',
   'conversion',
   'smoothing',
   'gate',
@@ -14,6 +16,9 @@ const OF_TRACE = [
 ] as const;
 const OF_CHANNEL = [
   'extension',
+  'portPhase',
+  'portLoss',
+  'application',
   'fixture',
   'embedding',
   'impedance',

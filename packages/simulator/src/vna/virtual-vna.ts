@@ -1,17 +1,19 @@
 import type { Instrument } from '../links/instrument';
 import type { Commands } from '../scpi/command-table';
 import { createScpiInstrument } from '../scpi/scpi-instrument';
+import { ANRITSU } from './anritsu';
 import { CMT } from './cmt';
 import type { Dialect } from './dialect';
 import { ENA } from './ena';
+import { FIELDFOX } from './fieldfox';
 import { LIBREVNA } from './librevna';
 import { PNA } from './pna';
 import { SIGLENT } from './siglent';
 import type { VnaModel } from './vna-model';
 import { ZNB } from './znb';
 
-/** The command set to simulate: Keysight PNA or ENA, Rohde & Schwarz ZNB, Copper Mountain, Siglent or LibreVNA. */
-export type VnaFamily = 'pna' | 'ena' | 'znb' | 'cmt' | 'siglent' | 'librevna';
+/** The command set to simulate: Keysight PNA, ENA or FieldFox, R&S ZNB, Copper Mountain, Siglent, LibreVNA or Anritsu. */
+export type VnaFamily = 'pna' | 'ena' | 'znb' | 'cmt' | 'siglent' | 'librevna' | 'anritsu' | 'fieldfox';
 
 export const DIALECTS = {
   pna: PNA,
@@ -20,6 +22,8 @@ export const DIALECTS = {
   cmt: CMT,
   siglent: SIGLENT,
   librevna: LIBREVNA,
+  anritsu: ANRITSU,
+  fieldfox: FIELDFOX,
 } satisfies Record<VnaFamily, Dialect>;
 
 /** Every family that the simulator can play, for a menu or a test that tries them all. */
