@@ -170,7 +170,7 @@ async function askConfig(
     {
       option: '--vna',
       given: options.vna,
-      question: 'Address of the network analyzer',
+      question: 'Address of the network analyzer (port 5025; an Anritsu uses 5001)',
       fallback: '127.0.0.1:5025',
     },
     (answer) => parseAddress(answer) && answer,
