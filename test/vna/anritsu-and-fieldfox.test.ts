@@ -10,7 +10,9 @@ import { failure, startRig, SWEEP } from './rig';
 function playVariant(dialect, changes) {
   const { commands } = dialect;
   dialect.commands = (analyzer) =>
-    Object.fromEntries(Object.entries({ ...commands(analyzer), ...changes }).filter(([, handler]) => handler));
+    Object.fromEntries(
+      Object.entries({ ...commands(analyzer), ...changes }).filter(([, handler]) => handler),
+    );
   onTestFinished(() => void (dialect.commands = commands));
 }
 
@@ -97,7 +99,9 @@ describe('an Anritsu', () => {
     expect(await rig.meddle('SYST:ERR?')).toBe('No Error');
     await using client = await connectScpi(rig.address);
     await client.write('OUTP OFF');
-    await expect(client.checkErrors('testing')).rejects.toThrow(/reported error "Undefined header;OUTP" while/);
+    await expect(client.checkErrors('testing')).rejects.toThrow(
+      /reported error "Undefined header;OUTP" while/,
+    );
   });
 
   it('sends even ASCII data as a block, with a line for each point', async () => {
@@ -168,7 +172,9 @@ describe('a FieldFox', () => {
     playVariant(FIELDFOX, { 'INSTrument:CATalog?': () => '"CAT","SA"' });
     const rig = await startRig({ family: 'fieldfox' });
     await rig.meddle('INST "CAT"', '*OPC?');
-    await expect(rig.configured()).rejects.toMatchObject(failure('UNSUPPORTED', /no network analyzer .* CAT, SA/));
+    await expect(rig.configured()).rejects.toMatchObject(
+      failure('UNSUPPORTED', /no network analyzer .* CAT, SA/),
+    );
   });
 
   it('names the option that it lacks: the reverse S-parameters', async () => {

@@ -8,7 +8,9 @@ const command = z.string().min(1);
 const commandOrNone = z.union([command, z.literal(false)]);
 
 const commandsSchema = z.strictObject({
-  recall: command.optional().describe('cmt, siglent, fieldfox: recalls a state; {name} becomes the quoted name.'),
+  recall: command
+    .optional()
+    .describe('cmt, siglent, fieldfox: recalls a state; {name} becomes the quoted name.'),
   sweepTime: commandOrNone.optional().describe('cmt: asks for the sweep time; false estimates it.'),
   restartAveraging: command.optional().describe('siglent: restarts averaging.'),
   triggerAllAverages: commandOrNone

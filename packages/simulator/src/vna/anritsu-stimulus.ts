@@ -35,7 +35,8 @@ export function anritsuStimulusCommands(analyzer: VnaModel): Commands {
       'SENSe1:FREQuency:STARt',
       (parameters) => {
         const wantedHz = parameters.number(0, { units: HERTZ });
-        const startHz = wantedHz > maxHz ? wantedHz : Math.min(wantedHz, Math.max(minHz, maxHz - NARROWEST_SPAN_HZ));
+        const startHz =
+          wantedHz > maxHz ? wantedHz : Math.min(wantedHz, Math.max(minHz, maxHz - NARROWEST_SPAN_HZ));
         const stopHz = Math.max(own().linear.stopHz, Math.min(maxHz, startHz + NARROWEST_SPAN_HZ));
         change('linear', { startHz, stopHz });
       },
@@ -45,7 +46,8 @@ export function anritsuStimulusCommands(analyzer: VnaModel): Commands {
       'SENSe1:FREQuency:STOP',
       (parameters) => {
         const wantedHz = parameters.number(0, { units: HERTZ });
-        const stopHz = wantedHz < minHz ? wantedHz : Math.max(wantedHz, Math.min(maxHz, minHz + NARROWEST_SPAN_HZ));
+        const stopHz =
+          wantedHz < minHz ? wantedHz : Math.max(wantedHz, Math.min(maxHz, minHz + NARROWEST_SPAN_HZ));
         const startHz = Math.min(own().linear.startHz, Math.max(minHz, stopHz - NARROWEST_SPAN_HZ));
         change('linear', { startHz, stopHz });
       },

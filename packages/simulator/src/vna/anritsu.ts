@@ -80,7 +80,13 @@ function triggerCommands(analyzer: VnaModel): Commands {
       },
       () => flag(own().isRfOnInHold),
     ),
-    ...choiceSetting(analyzer, 'TRIGger[:SEQuence]:SOURce', 'triggerSource', ['AUTO', 'MANual', 'EXTTogpib', 'EXTernal', 'REMote']),
+    ...choiceSetting(analyzer, 'TRIGger[:SEQuence]:SOURce', 'triggerSource', [
+      'AUTO',
+      'MANual',
+      'EXTTogpib',
+      'EXTernal',
+      'REMote',
+    ]),
     // One sweep, and so one sweep-by-sweep average. No later command is read until it ends.
     'TRIGger[:SEQuence]:SINGle': () => {
       sweep();
@@ -101,7 +107,10 @@ function levelCommands(analyzer: VnaModel): Commands {
     setting(
       `SENSe1:${mnemonic}[:RESolution]`,
       (parameters) =>
-        void (analyzer.settings.ifBandwidthHz = nearestStep(BANDWIDTHS_HZ, parameters.number(0, { min: 1, units: HERTZ }))),
+        void (analyzer.settings.ifBandwidthHz = nearestStep(
+          BANDWIDTHS_HZ,
+          parameters.number(0, { min: 1, units: HERTZ }),
+        )),
       () => style.real(analyzer.settings.ifBandwidthHz),
     );
   return {
@@ -125,9 +134,13 @@ function levelCommands(analyzer: VnaModel): Commands {
 
 /** Of these, the sources show only the first two, and not the replies of the second. */
 const stateCommands = (analyzer: VnaModel): Commands => ({
-  ...leftoverCommands(analyzer, { 'CALCulate1:APPLication:MEASurement:TYPe': ['application', ['TRANsmission', 'NFIGure', 'PULSeview']] }),
+  ...leftoverCommands(analyzer, {
+    'CALCulate1:APPLication:MEASurement:TYPe': ['application', ['TRANsmission', 'NFIGure', 'PULSeview']],
+  }),
   'SENSe1:CORRection:COLLect:TYPe?': () =>
-    ({ full: `FULL${analyzer.portCount}`, 'one-port': 'FULL1', response: 'TFRF' })[analyzer.settings.calibrationKind],
+    ({ full: `FULL${analyzer.portCount}`, 'one-port': 'FULL1', response: 'TFRF' })[
+      analyzer.settings.calibrationKind
+    ],
   ...leftoverCommands(analyzer, {
     'SENSe1:OFFSet[:STATe]': ['frequencyOffset', false],
     'CALCulate1:IMPedance:TRANsformation[:STATe]': ['impedance', false],
@@ -142,7 +155,10 @@ const stateCommands = (analyzer: VnaModel): Commands => ({
       'CALCulate1[:SELected]:MATH:DISPlay': ['math', ['DATA', 'MEMory', 'DTM', 'DMM']],
       'CALCulate1[:SELected]:CONVersion[:STATe]': ['conversion', false],
       'CALCulate1[:SELected]:SMOothing[:STATe]': ['smoothing', false],
-      'CALCulate1[:SELected]:TRANsform:TIME:TYPe': ['transform', ['FREQuency', 'FREQGate', 'LOWpass', 'BANDpass']],
+      'CALCulate1[:SELected]:TRANsform:TIME:TYPe': [
+        'transform',
+        ['FREQuency', 'FREQGate', 'LOWpass', 'BANDpass'],
+      ],
     },
     true,
   ),

@@ -19,7 +19,10 @@ const LIKE_AN_ENA = /FREQuency|SWEep:POINts|AVERage:(COUNt|CLEar)|PARameter|DATA
 /** The commands of network analyzer mode. The other modes do not know them. */
 function networkCommands(analyzer: VnaModel, ena: Commands): Commands {
   const { style } = analyzer.dialect;
-  const own = untilPreset(analyzer, () => ({ powerMode: 'HIGH', isCalReadyOn: analyzer.options.isCalibrated }));
+  const own = untilPreset(analyzer, () => ({
+    powerMode: 'HIGH',
+    isCalReadyOn: analyzer.options.isCalibrated,
+  }));
   const setTraceCount = Object.entries(ena).find(([pattern]) => /PARameter:COUNt /.test(pattern))?.[1];
   return {
     ...borrow(ena, LIKE_AN_ENA),
@@ -49,7 +52,10 @@ function networkCommands(analyzer: VnaModel, ena: Commands): Commands {
     ...setting(
       'SOURce1:POWer',
       (parameters) => {
-        analyzer.settings.powerDbm = analyzer.settings.otherPortsDbm = parameters.number(0, { min: -45, max: 3 });
+        analyzer.settings.powerDbm = analyzer.settings.otherPortsDbm = parameters.number(0, {
+          min: -45,
+          max: 3,
+        });
         own().powerMode = 'MAN';
       },
       () => style.real(analyzer.settings.powerDbm),
@@ -64,14 +70,17 @@ function networkCommands(analyzer: VnaModel, ena: Commands): Commands {
       '[SENSe1:]CORRection[:STATe]',
       (parameters) => {
         own().isCalReadyOn = parameters.boolean(0);
-        if (analyzer.settings.correction !== 'none') analyzer.settings.correction = own().isCalReadyOn ? 'on' : 'off';
+        if (analyzer.settings.correction !== 'none')
+          analyzer.settings.correction = own().isCalReadyOn ? 'on' : 'off';
       },
       () => flag(analyzer.settings.correction === 'on' || own().isCalReadyOn),
     ),
     '[SENSe1:]CORRection:USER[:STATe]?': () => flag(analyzer.settings.correction === 'on'),
     // No source gives these names.
     '[SENSe1:]CORRection:COLLect:METHod:TYPE?': () =>
-      style.string({ full: 'SOLT2', 'one-port': 'SOLT1', response: 'THRU' }[analyzer.settings.calibrationKind]),
+      style.string(
+        { full: 'SOLT2', 'one-port': 'SOLT1', response: 'THRU' }[analyzer.settings.calibrationKind],
+      ),
     ...leftoverCommands(analyzer, {
       '[SENSe1:]CORRection:IMPedance': ['impedance', 50],
       '[SENSe1:]CORRection:EXTension[:STATe]': ['extension', false],
@@ -108,7 +117,8 @@ function commands(analyzer: VnaModel): Commands {
     // NORMal is little-endian here, unlike on Keysight's bench analyzers.
     ...setting(
       'FORMat:BORDer',
-      (parameters) => void (analyzer.format.littleEndian = parameters.choice(0, ['NORMal', 'SWAPped']) === 'NORM'),
+      (parameters) =>
+        void (analyzer.format.littleEndian = parameters.choice(0, ['NORMal', 'SWAPped']) === 'NORM'),
       () => (analyzer.format.littleEndian ? 'NORM' : 'SWAP'),
     ),
     'INSTrument:CATalog?': () => MODES.map(dialect.style.string).join(','),

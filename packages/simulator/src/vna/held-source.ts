@@ -29,4 +29,6 @@ export function sweepWithSourceOn(analyzer: VnaModel): void {
 
 /** The step nearest to a value, by ratio. */
 export const nearestStep = (steps: readonly number[], value: number): number =>
-  steps.reduce((best, step) => (Math.abs(Math.log(step / value)) < Math.abs(Math.log(best / value)) ? step : best));
+  steps.reduce((best, step) =>
+    Math.abs(Math.log(step / value)) < Math.abs(Math.log(best / value)) ? step : best,
+  );

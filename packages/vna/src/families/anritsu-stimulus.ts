@@ -6,7 +6,12 @@ import { inSafeOrder } from '../scpi-driver';
 const isCw = ({ startHz, stopHz }: Sweep): boolean => startHz === stopHz;
 
 /** `sense` is the root of the commands, such as `SENS1`. */
-export async function setStimulus(client: ScpiClient, sense: string, sweep: Sweep, call: CallOptions): Promise<void> {
+export async function setStimulus(
+  client: ScpiClient,
+  sense: string,
+  sweep: Sweep,
+  call: CallOptions,
+): Promise<void> {
   const { startHz, stopHz, points } = sweep;
   const linear = `${sense}:SWE:TYP LIN`;
   if (isCw(sweep)) {
@@ -14,7 +19,12 @@ export async function setStimulus(client: ScpiClient, sense: string, sweep: Swee
     return client.write([linear, ...commands], call);
   }
   const oldStopHz = await client.queryNumber([linear, `${sense}:SWE:CW 0`, `${sense}:FREQ:STOP?`], call);
-  const edges = inSafeOrder(`${sense}:FREQ:STAR ${startHz}`, `${sense}:FREQ:STOP ${stopHz}`, startHz, oldStopHz);
+  const edges = inSafeOrder(
+    `${sense}:FREQ:STAR ${startHz}`,
+    `${sense}:FREQ:STOP ${stopHz}`,
+    startHz,
+    oldStopHz,
+  );
   await client.write([...edges, `${sense}:SWE:POIN ${points}`], call);
 }
 

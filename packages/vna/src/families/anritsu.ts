@@ -95,7 +95,9 @@ class AnritsuDriver implements Driver {
   }
 
   async readCoverage({ testPorts }: Sweep, call: CallOptions): Promise<Coverage> {
-    return (await this.isCorrectionOn(call)) ? anritsuCoverage(this.queries, this.channel, testPorts, call) : {};
+    return (await this.isCorrectionOn(call))
+      ? anritsuCoverage(this.queries, this.channel, testPorts, call)
+      : {};
   }
 
   stateRules({ testPorts }: Sweep): Promise<StateRule[]> {
@@ -130,7 +132,9 @@ class AnritsuDriver implements Driver {
     const calc = `CALC${this.channel}`;
     const traces: Float64Array[] = [];
     for (const number of this.traces.numbers) {
-      traces.push(await this.readNumbers([`${calc}:PAR${number}:SEL`, `${calc}:DATA:SDAT?`], 2 * points, call));
+      traces.push(
+        await this.readNumbers([`${calc}:PAR${number}:SEL`, `${calc}:DATA:SDAT?`], 2 * points, call),
+      );
     }
     return traces;
   }
@@ -145,7 +149,10 @@ class AnritsuDriver implements Driver {
     const isOnInHold = await client.queryBoolean([HOLD, 'SYST:HOLD:RF 0', 'SYST:HOLD:RF?'], call);
     if (!isOnInHold && /^HOLD/i.test(await client.query('SENS:HOLD:FUNC?', call))) return;
     const problem = `The ${client.label} has kept its RF output on.`;
-    throw new InstrumentError('INSTRUMENT_ERROR', `${problem} Put it in hold, with RF off, at the front panel.`);
+    throw new InstrumentError(
+      'INSTRUMENT_ERROR',
+      `${problem} Put it in hold, with RF off, at the front panel.`,
+    );
   }
 
   private power(port: number): string {
@@ -173,7 +180,9 @@ class AnritsuDriver implements Driver {
       return powerDbm;
     }
     if (new Set(levelsDbm).size > 1) {
-      this.warnings.add(`The analyzer's ports have different powers (${levelsDbm.join(', ')} dBm). The first is recorded.`);
+      this.warnings.add(
+        `The analyzer's ports have different powers (${levelsDbm.join(', ')} dBm). The first is recorded.`,
+      );
     }
     return levelsDbm[0];
   }

@@ -92,7 +92,9 @@ class FieldFoxDriver implements Driver {
     const { numbers } = this.traces;
     return Promise.resolve([
       ...FIELDFOX_CHANNEL_RULES,
-      ...parameterNames(testPorts).flatMap((parameter, index) => fieldfoxTraceRules(parameter, numbers[index])),
+      ...parameterNames(testPorts).flatMap((parameter, index) =>
+        fieldfoxTraceRules(parameter, numbers[index]),
+      ),
     ]);
   }
 
@@ -144,14 +146,17 @@ class FieldFoxDriver implements Driver {
   private async enterNetworkMode(call: CallOptions): Promise<void> {
     const { client } = this;
     if ((await this.readMode(call)) === 'NA') return;
-    const modes = (await client.query('INST:CAT?', call)).split(',').map((mode) => mode.replace(/["'\s]/g, ''));
+    const modes = (await client.query('INST:CAT?', call))
+      .split(',')
+      .map((mode) => mode.replace(/["'\s]/g, ''));
     if (!modes.includes('NA')) {
       const problem = `The ${client.label} has no network analyzer (NA) mode, only ${modes.join(', ')}.`;
       throw new InstrumentError('UNSUPPORTED', `${problem} It needs that option to measure S-parameters.`);
     }
     await client.query(['INST "NA"', '*OPC?'], call);
     // *OPC? may answer before the mode has changed.
-    if (await poll(async () => (await this.readMode(call)) === 'NA', call.timeoutMs ?? client.timeoutMs)) return;
+    if (await poll(async () => (await this.readMode(call)) === 'NA', call.timeoutMs ?? client.timeoutMs))
+      return;
     const problem = `The ${client.label} did not change to network analyzer (NA) mode.`;
     throw new InstrumentError('TIMEOUT', `${problem} Choose that mode at the front panel.`);
   }
@@ -176,7 +181,8 @@ class FieldFoxDriver implements Driver {
   private async findByteOrder(sweep: Sweep, call: CallOptions): Promise<void> {
     const startHz = await this.client.queryNumber('SENS:FREQ:STAR?', call);
     const [firstHz] = await this.readAxis(sweep, call);
-    if (!(Math.abs(firstHz / startHz - 1) < 1e-3)) this.byteOrder = this.byteOrder === 'big' ? 'little' : 'big';
+    if (!(Math.abs(firstHz / startHz - 1) < 1e-3))
+      this.byteOrder = this.byteOrder === 'big' ? 'little' : 'big';
   }
 
   private readNumbers(messages: readonly string[], count: number, call: CallOptions): Promise<Float64Array> {

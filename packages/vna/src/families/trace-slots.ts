@@ -47,5 +47,9 @@ export async function assignTraces(
 
   const numbers = wanted.map((parameter) => slots.indexOf(parameter) + 1);
   const definitions = numbers.map((number) => [`trace ${number}`, `${calc}:PAR${number}:DEF?`] as const);
-  return { define, numbers, watched: { 'trace count': `${calc}:PAR:COUN?`, ...Object.fromEntries(definitions) } };
+  return {
+    define,
+    numbers,
+    watched: { 'trace count': `${calc}:PAR:COUN?`, ...Object.fromEntries(definitions) },
+  };
 }
