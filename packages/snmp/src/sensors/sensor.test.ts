@@ -79,8 +79,84 @@ describe('a sensor', () => {
     [{ profile: 'geist', ...CUSTOM }, 'belongs to the custom profile'],
     [{ oid: 'sysUpTime.0' }, 'not a numeric OID'],
     [{ index: 'first' }, 'not an index'],
-    [{ profile: 'akcp-plus', ...humidity }, 'has no humidity'],
   ])('refuses %j before any request', (options, reason) => {
     expect(() => createSensor(tableClient({}), options)).toThrow(reason);
+  });
+});
+
+describe('text with a unit', () => {
+  it.each([
+    ['28.5 C', {}, 28.5],
+    ['70 F', {}, 21.111111],
+    ['-4,5°C', {}, -4.5],
+    ['77.0 \uFFFDF\n', {}, 25],
+    ['23 deg C', {}, 23],
+    ['68 degrees Fahrenheit', {}, 20],
+    ['68F', { fahrenheit: true }, 20],
+    ['20 C', { fahrenheit: true }, 20],
+    ['45.5 %RH', humidity, 45.5],
+    ['45%', humidity, 45],
+  ])('reads %j with %j', async (text, options, value) => {
+    expect(await read({ ...CUSTOM, ...options }, vendor(9, { '1.0': text }))).toBe(value);
+  });
+
+  it("is not scaled by a profile's hundredths", async () => {
+    expect(await read({ profile: 'avtech' }, vendor(AVTECH, { '1.1.0': '23.12 C' }))).toBe(23.12);
+  });
+
+  it.each([
+    ['45 %', {}, 'gives a humidity, not a temperature'],
+    ['28.5 C', humidity, 'gives a temperature, not a humidity'],
+    ['12 V', {}, 'not a number'],
+    ['28.5 C / 83.3 F', {}, 'not a number'],
+    ['-99 C', { invalidValues: [-99] }, 'missing probe'],
+  ])('refuses %j with %j', async (text, options, reason) => {
+    await expect(read({ ...CUSTOM, ...options }, vendor(9, { '1.0': text }))).rejects.toThrow(reason);
+  });
+});
+
+describe('a plug-in probe', () => {
+  const akcp = (index, tenths, status = 2) =>
+    vendor('3854.3.5.2.1', { [`20.${index}`]: tenths, [`5.${index}`]: 'C', [`6.${index}`]: status });
+  const COMBINED = { ...akcp('0.0.0.0.1', 218), ...vendor('3854.3.5.3.1', { '4.0.0.0.0.0': 44 }) };
+  const geist = (table) => vendor(GEIST, { '1.7.0': 1, '2.1.4.1': 1, '2.1.5.1': 310, ...table });
+  const SEVERAL = geist({ '4.1.5.1': 201, '4.1.5.2': 202, '9.1.5.1': 209, '9.1.6.1': 41 });
+  const [plus, probe] = [{ profile: 'akcp-plus' }, { profile: 'geist-probe' }];
+
+  it.each([
+    [plus, COMBINED, 21.8],
+    [{ ...plus, ...humidity }, COMBINED, 44],
+    [plus, { ...akcp('0.0.1.0.0', 190), ...akcp('0.0.0.0.0', 230) }, 23],
+    [plus, akcp('0.0.2.0.1', 190), 19],
+    [{ profile: 'geist' }, SEVERAL, 31],
+    [{ profile: 'geist', index: 2 }, SEVERAL, 20.2],
+    [probe, geist({ '4.1.4.1': 1, '4.1.5.1': 680, '1.7.0': 0 }), 20],
+    [{ ...probe, index: '9.1' }, SEVERAL, 20.9],
+    [{ ...probe, ...humidity }, SEVERAL, 41],
+    [probe, geist({ '8.1.5.1': 'Rack', '8.1.6.1': 225, '8.1.7.1': 39 }), 22.5],
+    [{ ...probe, ...humidity }, geist({ '5.1.5.1': 225, '5.1.6.1': 12, '5.1.7.1': 39 }), 39],
+  ])('is found for %j (%#)', async (options, table, value) => {
+    expect(await read(options, table)).toBe(value);
+  });
+
+  it.each([
+    [plus, { ...akcp('0.0.0.0.0', 0, 7), ...COMBINED }, 'is 7'],
+    [plus, { ...akcp('0.0.1.0.0', 190), ...akcp('0.0.2.0.1', 200) }, '"0.0.1.0.0", "0.0.2.0.1"'],
+    [{ ...plus, index: '0.0.0.0.0' }, COMBINED, 'no temperature probe with the index 0.0.0.0.0'],
+    [probe, SEVERAL, 'has 3 temperature probes. Choose one by its index: "4.1", "4.2", "9.1"'],
+    [{ ...probe, index: 1 }, SEVERAL, 'Choose one'],
+    [probe, geist({}), 'lists no temperature probe'],
+    [probe, geist({ '4.1.4.1': 0, '4.1.5.1': 0 }), 'status'],
+  ])('is not guessed for %j (%#)', async (options, table, reason) => {
+    await expect(read(options, table)).rejects.toThrow(reason);
+  });
+
+  it('is not replaced by another once it has been unplugged', async () => {
+    const table = geist({ '4.1.5.1': 201 });
+    const sensor = createSensor(tableClient(table), probe);
+    expect(await sensor.read()).toBe(20.1);
+    delete table[`1.3.6.1.4.1.${GEIST}.4.1.5.1`];
+    Object.assign(table, geist({ '9.1.5.1': 300 }));
+    await expect(sensor.read()).rejects.toMatchObject({ code: 'NO_SUCH_OID' });
   });
 });

@@ -2,7 +2,8 @@ import { SnmpError } from '../errors';
 import type { SnmpClient } from '../types';
 import { normalizeOid } from '../values';
 import { entityProbe } from './entity';
-import { noReading, toCount } from './probe';
+import { searchingProbe } from './find-probe';
+import { noReading, toReading } from './probe';
 import type { Probe } from './probe';
 import { SENSOR_PROFILES } from './types';
 import type { Sensor, SensorOptions, SensorQuantity } from './types';
@@ -22,7 +23,7 @@ function customProbe(client: SnmpClient, { oid, status, fahrenheit }: SensorOpti
   return async (signal) => {
     const [value, state] = await client.get(oids, signal);
     if (status) checkStatus(client, status, state);
-    return { count: toCount(client, value), scale: 1, fahrenheit };
+    return toReading(client, value, { scale: 1, fahrenheit });
   };
 }
 
@@ -51,9 +52,12 @@ function chooseProbe(
   if (profile === 'entity') return { probe: entityProbe(client, quantity, options) };
   if (profile === 'custom') return { probe: customProbe(client, options) };
   const vendor = VENDORS[profile];
-  const layout = vendor[quantity]?.(String(index ?? vendor.firstIndex));
-  if (!layout)
-    throw badSetting(`The ${profile} profile has no ${quantity}. Give its OID as a custom sensor.`);
+  const given = index?.toString();
+  const layoutAt = vendor[quantity];
+  const usual = layoutAt ? (given === undefined ? vendor.firstIndexes : [given]).map(layoutAt) : [];
+  const tables = vendor.tables?.[quantity];
+  if (tables) return { probe: searchingProbe(client, { quantity, index: given, usual, tables }) };
+  const [layout] = usual;
   return { probe: layoutProbe(client, layout), invalidValues: layout.invalidValues };
 }
 
@@ -67,7 +71,12 @@ export function createSensor(client: SnmpClient, options: SensorOptions = {}): S
   return {
     unit,
     async read(signal) {
-      const { count, scale, fahrenheit } = await probe(signal);
+      const { count, scale, fahrenheit, quantity: stated = quantity } = await probe(signal);
+      if (stated !== quantity) {
+        throw badSetting(
+          `The sensor at ${client.address} gives a ${stated}, not a ${quantity}. Correct its quantity or its OID.`,
+        );
+      }
       if (invalidValues?.includes(count) || options.invalidValues?.includes(count)) {
         throw noReading(client, `it reports ${count}, which marks a missing probe`);
       }

@@ -11,6 +11,7 @@ export const SENSOR_PROFILES = [
   'avtech',
   'geist',
   'geist-3.0.0',
+  'geist-probe',
   'custom',
 ] as const;
 
@@ -25,7 +26,7 @@ export interface SensorOptions {
   readonly profile?: SensorProfile;
   /** Defaults to `temperature`. */
   readonly quantity?: SensorQuantity;
-  /** Which probe, as the last part of its OID. By default the first; for `entity`, the only one of its kind. */
+  /** Which probe, as the last part of its OID. By default the first; for `entity` and `geist-probe`, the only one. */
   readonly index?: number | string;
   /** The size of one count of the raw value, in place of the profile's. */
   readonly scale?: number;
@@ -35,7 +36,7 @@ export interface SensorOptions {
   readonly invalidValues?: readonly number[];
   /** For `entity`: refuses a value that the agent took longer ago than this. */
   readonly maxAgeMs?: number;
-  /** For `custom`: the value's OID, and whether it is in degrees Fahrenheit. */
+  /** For `custom`: the value's OID, and whether it is in degrees Fahrenheit. Text such as `70 F` gives its own unit. */
   readonly oid?: string;
   readonly fahrenheit?: boolean;
   /** For `custom`: the value counts only while this OID holds one of the `ok` values. */
