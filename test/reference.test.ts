@@ -44,9 +44,7 @@ function rowsOf(node, path) {
       typeof child.default === 'object' || child.default === undefined ? '' : `\`${child.default}\``;
     const choices =
       choicesOf(child).length > 1
-        ? ` (${choicesOf(child)
-            .map((choice) => `\`${choice}\``)
-            .join(', ')})`
+        ? ` (${[...new Set(choicesOf(child).map(String))].map((choice) => `\`${choice}\``).join(', ')})`
         : '';
     return [
       `| \`${name}\` | ${shape.required?.includes(key) ? 'required' : fallback} | ${child.description}${choices} |`,

@@ -18,6 +18,7 @@ const hasModule = (name) =>
 const CHECKS = {
   '../shared': () => existsSync(shared('arrays')),
   snmpd: () => findProgram('snmpd'),
+  'lxi-tools': () => findProgram('lxi'),
   nec2c: () => findProgram('nec2c'),
   socat: () => findProgram('socat'),
   chromium: () => findProgram('chromium'),

@@ -7,6 +7,12 @@ const BENCHES = [
   ...VNA_FAMILIES.map((family) => ({ family, ports: 2, link: 'tcp' })),
   ...['ena', 'siglent'].map((family) => ({ family, ports: 4, link: 'tcp' })),
   ...['pna', 'znb', 'cmt'].map((family) => ({ family, ports: 4, link: 'hislip' })),
+  { family: 'pna', ports: 2, link: 'hislip-overlapped' },
+  ...VNA_FAMILIES.filter((family) => !['cmt', 'librevna'].includes(family)).map((family) => ({
+    family,
+    ports: 2,
+    link: 'vxi11',
+  })),
 ];
 
 describe.each(BENCHES)('a simulated $family with $ports ports over $link', (bench) => {

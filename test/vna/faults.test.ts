@@ -76,7 +76,7 @@ it.each(['padded-block', 'long-block', 'small-chunks'])('reads data with the qui
   expect(rig.bench.statistics.faultsStruck).toBe(1);
 });
 
-it.each(['tcp', 'hislip'])('reads indefinite blocks over %s', async (link) => {
+it.each(['tcp', 'hislip', 'vxi11'])('reads indefinite blocks over %s', async (link) => {
   const rig = await startRig({ link, faults: [{ kind: 'indefinite-block', times: Infinity }] });
   rig.expectTruth(await (await rig.configured()).sweep());
   expect(rig.bench.statistics.faultsStruck).toBeGreaterThan(4);

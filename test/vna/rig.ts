@@ -27,16 +27,31 @@ const network = lopsidedNetwork(
   Array.from({ length: SWEEP.points }, (_, point) => SWEEP.startHz + point * STEP_HZ),
 );
 
+const ADDRESS_KEYS = {
+  tcp: 'address',
+  hislip: 'hislipAddress',
+  'hislip-overlapped': 'hislipAddress',
+  vxi11: 'vxi11Address',
+};
+
 export const failure = (code, message = /./) => ({ code, message: expect.stringMatching(message) });
 
 /** A simulated analyzer with array ports 1, 2, ... on its test ports, until the test ends. */
 export async function startRig({ family = 'pna', ports = 2, link = 'tcp', ...options } = {}) {
-  const bench = await startBench({ network, vna: family, vnaPorts: ports, switch: 'manual', ...options });
+  const hislipOverlapped = link === 'hislip-overlapped';
+  const bench = await startBench({
+    network,
+    hislipOverlapped,
+    vna: family,
+    vnaPorts: ports,
+    switch: 'manual',
+    ...options,
+  });
   onTestFinished(() => bench.close());
   let cabled;
   const rig = {
     bench,
-    address: link === 'hislip' ? bench.vna.hislipAddress : bench.vna.address,
+    address: bench.vna[ADDRESS_KEYS[link]],
     settings: { ...SWEEP, ports },
     /** Every message that the driver has sent. */
     sent: [],

@@ -1,21 +1,15 @@
-import type { Address } from './address';
 import { InstrumentError, type InstrumentErrorCode } from './errors';
-import { HislipLink } from './links/hislip';
 import type { Link, Receiver } from './links/link';
-import { openSerial } from './links/serial';
-import { openTcp } from './links/tcp';
-import type { CallOptions, ScpiOptions } from './options';
+import { ADVICE_TO_CONNECT, marksEnd, openLink, type LinkSettings } from './links/open-link';
+import type { CallOptions } from './options';
 import { ReplyReader, type Reply } from './reply-reader';
 import { excerpt } from './text';
 import type { TranscriptEntry } from './transcript';
 
-export interface ChannelSettings extends ScpiOptions {
-  readonly address: Address;
+export interface ChannelSettings extends LinkSettings {
   readonly addressText: string;
   /** Such as "analyzer at host:5025". */
   readonly label: string;
-  readonly timeoutMs: number;
-  readonly ieee488: boolean;
 }
 
 export interface Call extends CallOptions {
@@ -37,12 +31,6 @@ const DEFAULT_MAX_REPLY_BYTES = 256 * 1024 * 1024;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** If this process was busy when a deadline passed, the reply may be waiting unread. */
 const GRACE_MS = 20;
-
-const ADVICE_TO_CONNECT = {
-  tcp: 'Check the address, that it is on, and that its socket server is enabled',
-  hislip: 'Check the address and its HiSLIP name, that it is on, and that its HiSLIP server is enabled',
-  serial: 'Check the port name, the cable, and that no other program holds the port',
-};
 
 const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'it refused the connection',
@@ -77,7 +65,7 @@ export class Channel {
 
   constructor(private readonly settings: ChannelSettings) {
     const { address, ieee488, maxReplyBytes = DEFAULT_MAX_REPLY_BYTES } = settings;
-    const rules = { ieee488, maxReplyBytes, marksEnd: address.kind === 'hislip' };
+    const rules = { ieee488, maxReplyBytes, marksEnd: marksEnd(address) };
     this.reader = new ReplyReader(rules, (reply) =>
       rules.marksEnd ? this.hold(reply) : this.onReply(reply),
     );
@@ -86,9 +74,7 @@ export class Channel {
       end: () => this.feed(undefined),
       lost: (reason) => this.onLost(reason),
     };
-    if (address.kind === 'tcp') this.link = openTcp(address, receiver);
-    else if (address.kind === 'hislip') this.link = new HislipLink(address, receiver);
-    else this.link = openSerial(address.path, settings.serial ?? {}, receiver);
+    this.link = openLink(settings, receiver);
     this.link.opened.catch((reason: Error) => this.onLost(reason));
   }
 
@@ -156,12 +142,15 @@ export class Channel {
     });
   }
 
-  private send(messages: readonly string[], { logAs }: Call, sent?: () => void): void {
+  private send(messages: readonly string[], { logAs, timeoutMs }: Call, sent?: () => void): void {
     if (this.failure) return;
     const { terminator = '\n' } = this.settings;
+    const { wait } = this;
+    const awaitsReply = (): boolean => wait?.kind === 'query' && this.wait === wait;
     this.link.send(
       messages.map((message) => message + terminator),
       sent,
+      { timeoutMs: timeoutMs ?? this.settings.timeoutMs, awaitsReply },
     );
     for (const message of logAs === undefined ? messages : [logAs]) this.log('sent', message);
   }

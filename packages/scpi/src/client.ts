@@ -27,6 +27,8 @@ export async function connectScpi(address: string, options: ScpiOptions = {}): P
   const parsed = parseAddress(address, options.defaultPort);
   if (!(timeoutMs > 0))
     throw new InstrumentError('BAD_SETTING', `timeoutMs must be above 0, not ${timeoutMs}.`);
+  if (options.lock && parsed.kind !== 'vxi11')
+    throw new InstrumentError('UNSUPPORTED', '`lock` needs a VXI-11 address, such as TCPIP::host::INSTR.');
   const addressText =
     parsed.kind === 'tcp' && !address.includes(':') ? `${parsed.host}:${parsed.port}` : address;
   const label = `${name} at ${addressText}`;

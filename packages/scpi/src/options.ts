@@ -14,7 +14,7 @@ export interface SerialOptions {
   readonly startupMs?: number;
 }
 
-/** One message, or several that leave in one write. In a query, only the last may have a reply. */
+/** One message, or several that are sent together. In a query, only the last may have a reply. */
 export type Messages = string | readonly string[];
 
 /** Settings for one command or query. Aborting `signal` rejects the call with `CANCELLED`. */
@@ -26,7 +26,7 @@ export interface CallOptions {
   readonly logAs?: string;
   /** Takes an empty line for the reply. Otherwise empty lines are skipped. */
   readonly allowEmpty?: boolean;
-  /** The length of the block, if known. Only HiSLIP can end an indefinite (`#0`) block without it. */
+  /** The length of the block, if known. Only HiSLIP and VXI-11 can end an indefinite (`#0`) block without it. */
   readonly blockBytes?: number;
 }
 
@@ -57,6 +57,8 @@ export interface ScpiOptions {
   readonly onOpen?: (link: Greeting) => Promise<void>;
   /** A longer reply is refused. Defaults to 256 MiB. */
   readonly maxReplyBytes?: number;
+  /** Over VXI-11: holds the instrument's own lock while the link is open, which keeps other VXI-11 clients off it. */
+  readonly lock?: boolean;
   readonly serial?: SerialOptions;
   readonly transcript?: Transcript;
   /** Cancels the first connection only; each later call takes its own. */

@@ -110,7 +110,10 @@ export class ReplyReader {
   private startIndefiniteBlock(): void {
     if (this.rules.marksEnd) this.state = 'indefinite';
     else if (this.expected.blockBytes !== undefined) this.startBlock(this.expected.blockBytes);
-    else throw new Error('the end of an indefinite (#0) block cannot be found on this link; use HiSLIP');
+    else
+      throw new Error(
+        'the end of an indefinite (#0) block cannot be found on this link; use HiSLIP or VXI-11',
+      );
   }
 
   private startBlock(byteCount: number): void {

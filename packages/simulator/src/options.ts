@@ -36,6 +36,10 @@ export interface BenchOptions {
   readonly vnaIdentity?: string;
   /** The calibrations and states stored on the VNA, by name without an extension; `['bench']` by default. */
   readonly storedCalibrations?: readonly string[];
+  /** Makes the VNA's HiSLIP server one that has only overlapped mode. By default it has only synchronized mode. */
+  readonly hislipOverlapped?: boolean;
+  /** Also serves VXI-11's portmapper on port 111, if that port can be had. Most VXI-11 clients need it. */
+  readonly portmapper?: boolean;
   /** The time of one sweep of every port; 0 by default. */
   readonly sweepMs?: number;
   /** `channel-list` by default. */

@@ -97,7 +97,10 @@ export class RunningBench implements VirtualBench {
       family: options.vna,
       ports: vnaPorts,
       address: await servers.socket(vna),
-      hislipAddress: this.analyzer.dialect.hasHislip ? await servers.hislip(vna) : undefined,
+      hislipAddress: this.analyzer.dialect.hasHislip
+        ? await servers.hislip(vna, options.hislipOverlapped)
+        : undefined,
+      ...(!DIALECTS[options.vna].lacksVxi11 && (await servers.vxi11(vna, options.portmapper))),
     };
     if (options.thermometer ?? options.bench !== 'ideal') {
       this.thermometerAddress = await servers.snmp(

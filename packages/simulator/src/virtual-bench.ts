@@ -47,6 +47,10 @@ export interface VirtualBench extends AsyncDisposable {
     readonly address: string;
     /** A VISA resource string, for the families that have HiSLIP. */
     readonly hislipAddress?: string;
+    /** A VISA resource string, for the families that have VXI-11. With no portmapper, its host is `host,port`. */
+    readonly vxi11Address?: string;
+    /** Why the portmapper that was asked for is not being served. */
+    readonly portmapperProblem?: string;
   };
   readonly switch: SwitchDescription;
   /** The calibration module, if there is one. A LibreCAL has its own `host:port`. */

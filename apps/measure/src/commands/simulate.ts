@@ -30,7 +30,7 @@ export function declareSimulate(program: Command): void {
     .option('--switch-ms <ms>', 'the time that relays take to move', '0')
     .option(
       '--link <link>',
-      'tcp (default); hislip for the VNA; http or serial for the switch; serial for a LibreCAL too (repeatable)',
+      'tcp (default); vxi11, hislip or hislip-overlapped for the VNA; http or serial for the switch; serial for a LibreCAL too (repeatable)',
       collect,
     )
     .option('--fault <fault>', 'such as stuck-relay,port=5,at=100,times=always (repeatable)', collect)

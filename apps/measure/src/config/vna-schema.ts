@@ -24,7 +24,9 @@ export const vnaSchema = z.strictObject({
   address: z
     .string()
     .min(1)
-    .describe('host:port, or a VISA resource string for a socket, HiSLIP or serial link.'),
+    .describe(
+      'host:port, or a VISA resource string for a VXI-11, socket, HiSLIP or serial link, such as TCPIP::host::INSTR.',
+    ),
   family: z.enum(VNA_FAMILIES).optional().describe('The command dialect; picked from *IDN? when left out.'),
   ports: z
     .union([z.int().min(2).max(MOST_VNA_PORTS), z.array(z.int().min(1)).min(2).max(MOST_VNA_PORTS)])

@@ -76,6 +76,8 @@ describe('the config of a virtual bench', () => {
   it.each([
     [{ vna: 'librevna', vnaPorts: 4 }, 'A librevna has 2 ports, not 4'],
     [{ vna: 'ena', links: ['hislip'] }, 'has no HiSLIP'],
+    [{ vna: 'cmt', links: ['vxi11'], portmapper: false }, 'has no VXI-11'],
+    [{ links: ['vxi11', 'hislip'], portmapper: false }, 'takes one link'],
     [{ switch: 'snmp', links: ['serial'] }, 'has no serial link'],
     [{ switch: 'dow-key', links: ['http'] }, 'has no HTTP link'],
     [{ links: ['gpib'] }, 'There is no link "gpib"'],

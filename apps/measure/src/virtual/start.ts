@@ -12,7 +12,7 @@ import { requireReplaceable, writeVirtualConfig } from './config';
 import { bridgeToSerial } from './serial-bridge';
 import type { SerialBridge } from './serial-bridge';
 
-const LINKS = ['tcp', 'hislip', 'http', 'serial'] as const;
+const LINKS = ['tcp', 'hislip', 'http', 'serial', 'vxi11', 'hislip-overlapped'] as const;
 /** A kind of link on which a virtual instrument can be served. */
 export type Link = (typeof LINKS)[number];
 
@@ -26,7 +26,7 @@ export interface VirtualBenchOptions extends Omit<BenchOptions, 'switchHttp' | '
   readonly portMap?: PortMap;
   /** The frequencies of the built-in array. */
   readonly sweep?: Partial<Span>;
-  /** `hislip` is for the VNA, and `http` or `serial` for the switch; `serial` is for a LibreCAL too. The rest is on raw TCP. */
+  /** `vxi11`, `hislip` or `hislip-overlapped` is for the VNA, and `http` or `serial` for the switch; `serial` is for a LibreCAL too. The rest is on raw TCP. */
   readonly links?: readonly Link[];
   readonly warn?: Warn;
 }
@@ -49,6 +49,25 @@ function switchFor({ switch: asked, links = [] }: VirtualBenchOptions): SwitchKi
     throw misuse(`A ${kind} switch has no serial link. Choose from: ${SERIAL_SWITCHES.join(', ')}.`);
   }
   return kind;
+}
+
+/** The VNA's address on the link that was asked for. */
+function vnaAddressFor({ vna }: VirtualBench, links: readonly Link[], warn: Warn): string {
+  const isHislip = links.some((link) => link.startsWith('hislip'));
+  if (isHislip && links.includes('vxi11')) throw misuse('The VNA takes one link. Choose hislip or vxi11.');
+  if (isHislip) {
+    if (vna.hislipAddress) return vna.hislipAddress;
+    throw misuse(`The ${vna.family} family has no HiSLIP. Choose pna, znb or cmt.`);
+  }
+  if (!links.includes('vxi11')) return vna.address;
+  if (!vna.vxi11Address) throw misuse(`The ${vna.family} family has no VXI-11. Choose another, such as pna.`);
+  if (vna.portmapperProblem) {
+    warn(
+      `${vna.portmapperProblem} The written address names the server's own port instead. That works for ` +
+        'arraylab, but not for a client that always asks the portmapper, such as lxi-tools.',
+    );
+  }
+  return vna.vxi11Address;
 }
 
 /** The built-in array's network and the report of the whole start, of which computing it is the first part. */
@@ -80,6 +99,8 @@ export async function startVirtualBench(options: VirtualBenchOptions): Promise<S
     ...(givenMap && !options.network && builtInDevice(givenMap, options)),
     switch: kind,
     switchHttp: links.includes('http'),
+    hislipOverlapped: options.hislipOverlapped ?? links.includes('hislip-overlapped'),
+    portmapper: options.portmapper ?? links.includes('vxi11'),
   });
   const bridges: SerialBridge[] = [];
   const onSerial = async (address: string): Promise<string> => {
@@ -93,8 +114,7 @@ export async function startVirtualBench(options: VirtualBenchOptions): Promise<S
   };
 
   try {
-    const vnaAddress = links.includes('hislip') ? bench.vna.hislipAddress : bench.vna.address;
-    if (!vnaAddress) throw misuse(`The ${bench.vna.family} family has no HiSLIP. Choose pna, znb or cmt.`);
+    const vnaAddress = vnaAddressFor(bench, links, warn);
     let matrix = bench.switch;
     if (links.includes('serial') && 'address' in matrix)
       matrix = { ...matrix, address: await onSerial(matrix.address) };

@@ -10,6 +10,9 @@ import { tryLock } from '../journal/lock';
 
 /** Telnet, HTTP, SNMP, HiSLIP and SCPI: on another computer, these are all doors to one instrument. */
 const STANDARD_PORTS = [23, 80, 161, 4880, 5024, 5025];
+const SCPI_PORT = 5025;
+/** The VXI-11 names under which an instrument offers itself. An analyzer may also pose as its own GPIB address. */
+const OWN_DEVICE = /^(inst\d*|gpib0,16)$/;
 const LOOPBACK = /^(127\.|::1$|0\.0\.0\.0$)/;
 
 /** Instruments that a script opened have no address, so they are told apart as objects, within this process. */
@@ -24,6 +27,16 @@ function readAddress(address: string): Address | undefined {
   }
 }
 
+/** An instrument is named as on its raw socket. Those behind one gateway are told apart by their device names. */
+function vxi11Name(
+  { port, usesPortmapper, device }: Extract<Address, { kind: 'vxi11' }>,
+  host: string,
+): string {
+  const server = LOOPBACK.test(host) ? `localhost:${usesPortmapper ? SCPI_PORT : port}` : host;
+  const name = device.toLowerCase().replace(/^[gh]pib0?,/, 'gpib0,');
+  return OWN_DEVICE.test(name) ? server : `${server} ${name}`;
+}
+
 /** The same for every way of writing an instrument's address. */
 async function deviceName(address: string): Promise<string> {
   const link = readAddress(address);
@@ -34,6 +47,7 @@ async function deviceName(address: string): Promise<string> {
     (found) => found.address,
     () => link.host.toLowerCase(),
   );
+  if (link.kind === 'vxi11') return vxi11Name(link, host);
   if (LOOPBACK.test(host)) return `localhost:${link.port}`;
   return STANDARD_PORTS.includes(link.port) ? host : `${host}:${link.port}`;
 }

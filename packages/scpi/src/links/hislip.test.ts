@@ -10,11 +10,11 @@ function frame(type, parameter = 0, payload = '', control = 0) {
   return Buffer.concat([header, Buffer.from(payload)]);
 }
 
-async function mockHislip(script = {}, maxFrameBytes = 1024) {
+async function mockHislip(script = {}, maxFrameBytes = 1024, mode = 0) {
   const received = [];
   const limit = Buffer.alloc(8);
   limit.writeUInt32BE(maxFrameBytes, 4);
-  const handshake = { 17: frame(18), 15: frame(16, 0, limit), 19: frame(23), 8: frame(9) };
+  const handshake = { 17: frame(18), 15: frame(16, 0, limit), 19: frame(23), 8: frame(9, 0, '', mode) };
   const replies = {
     '*IDN?\n': (id) => frame(7, id, IDENTITY),
     'SYST:ERR?\n': (id) => frame(7, id, '0'),
@@ -68,6 +68,16 @@ it('joins the frames of a block, and passes over stale replies and service reque
   await using client = await connectScpi(mock.address());
   const read = await client.queryNumbers('D?', { binary: { bits: 64, byteOrder: 'little' } });
   expect(Buffer.from(read.buffer).equals(Buffer.from(values.buffer))).toBe(true);
+});
+
+it('follows a server that acknowledges overlapped mode, and numbers its own replies', async () => {
+  let id = 0xffffff00 - 2;
+  const script = {
+    '*IDN?\n': () => frame(7, (id += 2), IDENTITY),
+    'N?\n': () => Buffer.concat([frame(6, (id += 2), '4'), frame(7, (id += 2), '2\n')]),
+  };
+  await using client = await connectScpi((await mockHislip(script, 1024, 1)).address());
+  for (let count = 0; count < 3; count++) expect(await client.queryNumber('N?')).toBe(42);
 });
 
 it('holds a reply back until its end mark, so that the next message flags it as read', async () => {

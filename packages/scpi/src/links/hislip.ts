@@ -6,6 +6,8 @@ import { openConnection, type Connection } from './tcp';
 const VERSION_AND_VENDOR = 0x0100_7878;
 const FIRST_MESSAGE_ID = 0xffff_ff00;
 const ANY_MESSAGE_ID = 0xffff_ffff;
+/** The bit of the acknowledgement that gives the mode which both sides must use (4.12.1). */
+const OVERLAPPED = 1;
 const MAX_FRAME_BYTES = 1 << 20;
 const MAX_CONTROL_BYTES = 1024;
 
@@ -19,12 +21,16 @@ interface Frame extends Header {
   readonly payload: Buffer;
 }
 
-/** A HiSLIP session (IVI-6.1) in synchronized mode, where each reply names the message that it answers. */
+/**
+ * A HiSLIP session (IVI-6.1). It asks for synchronized mode, where each reply names the message that it answers, and
+ * follows a server that insists on overlapped mode, where the server numbers its replies itself (3.2.1).
+ */
 export class HislipLink implements Link {
   readonly opened: Promise<void>;
   private readonly connections: Connection[] = [];
   private awaited: { type: number; resolve(frame: Frame): void } | undefined;
   private isClosed = false;
+  private isOverlapped = false;
   private nextMessageId = FIRST_MESSAGE_ID;
   private lastMessageId: number | undefined;
   /** The RMT flag: a whole reply has arrived since we last sent. */
@@ -84,7 +90,8 @@ export class HislipLink implements Link {
 
     // A device clear ends any wait left by an earlier session, and is the only way to ask for synchronized mode.
     await request(async, MessageType.asyncDeviceClear);
-    await request(sync, MessageType.deviceClearComplete);
+    const acknowledgement = await request(sync, MessageType.deviceClearComplete);
+    this.isOverlapped = Boolean(acknowledgement.control & OVERLAPPED);
   }
 
   private connect(): Connection {
@@ -109,7 +116,9 @@ export class HislipLink implements Link {
 
   private onData({ type, parameter }: Header, piece: Buffer, last: boolean): void {
     const isUnnumbered = type === MessageType.data && parameter === ANY_MESSAGE_ID;
-    if (this.lastMessageId === undefined || (parameter !== this.lastMessageId && !isUnnumbered)) return;
+    // An overlapped reply needs no matching: one query is in flight, and a session that gives up on it is closed.
+    const isAwaited = this.isOverlapped || isUnnumbered || parameter === this.lastMessageId;
+    if (this.lastMessageId === undefined || !isAwaited) return;
     this.receiver.data(piece);
     if (last && type === MessageType.dataEnd) {
       this.replyDelivered = true;

@@ -46,6 +46,16 @@ describe('HiSLIP', () => {
     expect(frames[0].payload.readDoubleBE(10)).toBe(2.8e9);
   });
 
+  it('in overlapped mode, refuses the other and numbers its own replies', async () => {
+    const { sync, async } = await openSession({ hislipOverlapped: true });
+    expect(await async.exchange(19)).toMatchObject({ type: 23, control: 1 });
+    expect(await sync.exchange(8, 0)).toMatchObject({ type: 9, control: 1 });
+    sync.send(7, 0, FIRST_ID, '*CLS');
+    expect((await sync.exchange(7, 0, FIRST_ID + 2, '*IDN?')).parameter).toBe(FIRST_ID);
+    const { parameter, payload } = await sync.exchange(7, 0, FIRST_ID + 4, 'SYST:ERR?');
+    expect([parameter, String(payload)]).toEqual([FIRST_ID + 2, expect.stringMatching(/^\+0,/)]);
+  });
+
   it('queues an error for a wrong RMT flag', async () => {
     const { sync } = await openSession();
     await sync.exchange(7, 0, FIRST_ID, '*IDN?');

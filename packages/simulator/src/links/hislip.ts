@@ -1,4 +1,4 @@
-// HiSLIP 1.0 in synchronized mode (IVI-6.1).
+// HiSLIP 1.0 (IVI-6.1), by a server that has either synchronized or overlapped mode.
 import { createServer } from 'node:net';
 import type { Socket } from 'node:net';
 import type { Faults } from '../faults/faults';
@@ -36,6 +36,7 @@ const FATAL = { badHeader: 1, linkMissing: 2, badInitialization: 3 } as const;
 const HEADER_BYTES = 16;
 const VERSION = 0x0100;
 const VENDOR = 0x414c;
+const FIRST_MESSAGE_ID = 0xffffff00;
 const UNKNOWN_MESSAGE_ID = 0xffffffff;
 /** Not a multiple of 8, so that frames end in the middle of numbers. */
 const SMALL_FRAME_BYTES = 61;
@@ -84,11 +85,14 @@ class Session {
   /** Whether a whole reply has gone out since the client's last message, as its RMT flag must confirm. */
   private hasReplied = false;
   private isClearing = false;
+  /** In overlapped mode, the server numbers its own messages. */
+  private nextMessageId = FIRST_MESSAGE_ID;
 
   constructor(
     private readonly sync: Socket,
     private readonly instrument: Instrument,
     private readonly faults: Faults,
+    private readonly isOverlapped: boolean,
   ) {
     this.conversation = new Conversation(instrument, faults, {
       link: 'hislip',
@@ -102,11 +106,12 @@ class Session {
     if (!this.async) return fail(this.sync, FATAL.linkMissing, 'The asynchronous channel is not established');
     if (type === TYPE.deviceClearComplete) {
       [this.text, this.hasReplied, this.isClearing] = ['', false, false];
-      return writeCoalesced(this.sync, encode(TYPE.deviceClearAcknowledge));
+      this.nextMessageId = FIRST_MESSAGE_ID;
+      return writeCoalesced(this.sync, encode(TYPE.deviceClearAcknowledge, Number(this.isOverlapped)));
     }
     if (type !== TYPE.data && type !== TYPE.dataEnd && type !== TYPE.trigger) return refuseType(this.sync);
     if (this.isClearing) return;
-    if (Boolean(control & 1) !== this.hasReplied) this.instrument.reportError?.(-410);
+    if (!this.isOverlapped && Boolean(control & 1) !== this.hasReplied) this.instrument.reportError?.(-410);
     this.hasReplied = false;
     this.text += type === TYPE.trigger ? '*TRG' : payload.toString();
     if (this.text.length > INPUT_BUFFER_BYTES) {
@@ -128,7 +133,7 @@ class Session {
     } else if (type === TYPE.asyncDeviceClear) {
       this.isClearing = true;
       this.conversation.clear();
-      socket.write(encode(TYPE.asyncDeviceClearAcknowledge));
+      socket.write(encode(TYPE.asyncDeviceClearAcknowledge, Number(this.isOverlapped)));
     } else if (type in FIXED_REPLIES) socket.write(encode(...FIXED_REPLIES[type]));
     else refuseType(socket);
   }
@@ -139,12 +144,18 @@ class Session {
     const frames: Buffer[] = [];
     let at = 0;
     for (; at + size < bytes.length; at += size) {
-      frames.push(
-        encode(TYPE.data, 0, isSmall ? UNKNOWN_MESSAGE_ID : messageId, bytes.subarray(at, at + size)),
-      );
+      const id = this.replyId(isSmall ? UNKNOWN_MESSAGE_ID : messageId);
+      frames.push(encode(TYPE.data, 0, id, bytes.subarray(at, at + size)));
     }
     this.hasReplied = true;
-    return Buffer.concat([...frames, encode(TYPE.dataEnd, 0, messageId, bytes.subarray(at))]);
+    return Buffer.concat([...frames, encode(TYPE.dataEnd, 0, this.replyId(messageId), bytes.subarray(at))]);
+  }
+
+  private replyId(whenSynchronized: number): number {
+    if (!this.isOverlapped) return whenSynchronized;
+    const id = this.nextMessageId;
+    this.nextMessageId = (id + 2) >>> 0;
+    return id;
   }
 }
 
@@ -152,7 +163,12 @@ function refuseType(socket: Socket): void {
   writeCoalesced(socket, encode(TYPE.error, 1, 0, Buffer.from('Unrecognized message type')));
 }
 
-export function serveHislip(instrument: Instrument, faults: Faults, host: string): Promise<Listener> {
+export function serveHislip(
+  instrument: Instrument,
+  faults: Faults,
+  host: string,
+  isOverlapped = false,
+): Promise<Listener> {
   const sessions = new Map<number, Session>();
   let lastId = 0;
 
@@ -168,13 +184,13 @@ export function serveHislip(instrument: Instrument, faults: Faults, host: string
     // Real instruments have been seen to leave a client with a wrong sub-address waiting.
     if (type !== TYPE.initialize || !/^(hislip0)?$/i.test(payload.toString('latin1'))) return () => {};
     const id = (lastId = (lastId % 0xffff) + 1);
-    const session = new Session(socket, instrument, faults);
+    const session = new Session(socket, instrument, faults, isOverlapped);
     sessions.set(id, session);
     socket.on('close', () => {
       sessions.delete(id);
       session.conversation.finish();
     });
-    socket.write(encode(TYPE.initializeResponse, 0, (VERSION << 16) | id));
+    socket.write(encode(TYPE.initializeResponse, Number(isOverlapped), (VERSION << 16) | id));
     return (message) => session.onSync(message);
   }
 

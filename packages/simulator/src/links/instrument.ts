@@ -11,7 +11,7 @@ export const textReply = (text: string): Reply => ({ bytes: Buffer.from(text), k
 
 /** The connection that a message came in on. */
 export interface Client {
-  readonly link: 'socket' | 'hislip' | 'http';
+  readonly link: 'socket' | 'hislip' | 'vxi11' | 'http';
   /** Sends a reply out of turn. */
   send(reply: Reply): void;
   drop(): void;

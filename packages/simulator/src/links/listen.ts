@@ -14,8 +14,8 @@ export const cannotListen = (host: string, cause: Error): ArraylabError =>
     { cause },
   );
 
-/** Starts a server on a free port. Closing it also closes its connections. */
-export async function listen(server: Server, host: string): Promise<Listener> {
+/** Starts a server on `port`, or on a free one. Closing it also closes its connections. */
+export async function listen(server: Server, host: string, port = 0): Promise<Listener> {
   const sockets = new Set<Socket>();
   server.on('connection', (socket: Socket) => {
     sockets.add(socket);
@@ -23,7 +23,7 @@ export async function listen(server: Server, host: string): Promise<Listener> {
     // A client may vanish at any moment, and that is no fault of the instrument's.
     socket.on('error', () => socket.destroy()).on('close', () => sockets.delete(socket));
   });
-  await once(server.listen(0, host), 'listening').catch((cause: Error) => {
+  await once(server.listen(port, host), 'listening').catch((cause: Error) => {
     throw cannotListen(host, cause);
   });
   return {

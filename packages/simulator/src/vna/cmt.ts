@@ -9,6 +9,7 @@ export const CMT: Dialect = {
   identity: (serial, ports) => `CMT, ${ports === 2 ? 'M5180' : 'C1409'}, ${serial}, 25.3.1/2`,
   style: PLAIN_STYLE,
   hasHislip: true,
+  lacksVxi11: true,
   points: [2, 200_001],
   isAsciiOnSocket: true,
   blockDigits: 8,

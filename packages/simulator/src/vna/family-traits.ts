@@ -8,6 +8,7 @@ export interface FamilyTraits {
   readonly style: ReplyStyle;
   readonly portCounts: readonly number[];
   readonly hasHislip: boolean;
+  readonly lacksVxi11?: boolean;
   readonly points: readonly [min: number, max: number];
   readonly mostAverages: number;
   /** The traces after a preset, as name and parameter. */

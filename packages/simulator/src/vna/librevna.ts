@@ -203,6 +203,7 @@ export const LIBREVNA: Dialect = {
   style: PLAIN_STYLE,
   portCounts: [2],
   hasHislip: false,
+  lacksVxi11: true,
   points: POINTS,
   mostAverages: MOST_AVERAGES,
   presetTraces: { S11: 'S11', S12: 'S12', S21: 'S21', S22: 'S22' },
