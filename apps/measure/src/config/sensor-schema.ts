@@ -47,7 +47,10 @@ const sensorSchema = z
       .describe('Raw values that mean there is no reading, besides those of the profile.'),
     maxAge: quantity('time', 'positive').optional().describe('For entity: refuse a value older than this.'),
     oid: z.string().optional().describe("For custom: the value's numeric OID."),
-    fahrenheit: z.boolean().optional().describe('For custom: the value is in °F.'),
+    fahrenheit: z
+      .boolean()
+      .optional()
+      .describe('For custom: the value is in °F. Text such as "70 F" gives its own unit.'),
     status: z
       .strictObject({
         oid: z.string().describe("The OID of the sensor's status."),

@@ -7,11 +7,11 @@ export const snmpAgentSchema = z.strictObject({
   address: z.string().min(1).describe("The agent's host or host:port; the port defaults to 161."),
   version: z
     .union(
-      [z.enum(['1', '2c', '3']), z.literal([1, 3]).transform((number) => `${number}` as const)],
+      [z.literal(['1', '2c', '3']), z.literal([1, 3]).transform((number) => `${number}` as const)],
       'must be 1, 2c or 3.',
     )
     .optional()
-    .describe('The SNMP version: 1, 2c or 3. By default 3 when there is a user, and otherwise 2c.'),
+    .describe('The SNMP version. By default 3 when there is a user, and otherwise 2c.'),
   communityEnv: secretVariable('the community. Without it, "public" is used to read and "private" to switch'),
   user: z.string().min(1).optional().describe('The version 3 user.'),
   authKeyEnv: secretVariable('the version 3 authentication key'),
