@@ -121,7 +121,7 @@ function commands(analyzer: VnaModel): Commands {
         void (analyzer.format.littleEndian = parameters.choice(0, ['NORMal', 'SWAPped']) === 'NORM'),
       () => (analyzer.format.littleEndian ? 'NORM' : 'SWAP'),
     ),
-    'INSTrument:CATalog?': () => MODES.map(dialect.style.string).join(','),
+    'INSTrument:CATalog?': () => MODES.map((mode) => dialect.style.string(mode)).join(','),
     ...setting(
       'INSTrument[:SELect]',
       (parameters) => {
