@@ -102,7 +102,7 @@ describe("the analyzer's own calibration", () => {
 describe('a state left by someone else', () => {
   it.each([
     ...['ena', 'cmt', 'siglent'].flatMap((family) => [
-      [family, 'TRIG:SCOP ACT;:DISP:WIND2:ACT'],
+      [family, 'TRIG:SCOP ACT;:DISP:SPL D1_2;:DISP:WIND2:ACT'],
       [family, 'TRIG:POIN ON'],
     ]),
     ['ena', 'CALC1:MATH:FUNC DIV'],

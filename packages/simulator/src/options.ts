@@ -32,6 +32,8 @@ export interface BenchOptions {
   readonly vna?: VnaFamily;
   /** 2 by default. A `pna` or a `znb` has up to 24, a `librevna` or a `fieldfox` 2, and the others 2 or 4. */
   readonly vnaPorts?: number;
+  /** The channel that has the VNA's calibration, at the start and in its stored states; 1 by default. */
+  readonly vnaChannel?: number;
   /** Replaces the VNA's reply to `*IDN?`. */
   readonly vnaIdentity?: string;
   /** The calibrations and states stored on the VNA, by name without an extension; `['bench']` by default. */
@@ -111,6 +113,12 @@ export function completeOptions(options: BenchOptions): CompleteOptions {
   requireOption(
     portCounts.includes(vnaPorts),
     `A ${vna} has ${portCounts.length > 2 ? `${portCounts[0]} to ${portCounts.at(-1)}` : portCounts.join(' or ')} ports, not ${vnaPorts}.`,
+  );
+  const { vnaChannel = 1 } = complete;
+  const channelCount = DIALECTS[vna].channels?.most ?? 1;
+  requireOption(
+    Number.isInteger(vnaChannel) && vnaChannel >= 1 && vnaChannel <= channelCount,
+    `A simulated ${vna} has ${channelCount > 1 ? `channels 1 to ${channelCount}` : 'channel 1 only'}, not ${vnaChannel}.`,
   );
   requireOption(
     complete.switch !== 'tree' || vnaPorts <= 4,

@@ -67,6 +67,7 @@ export class RunningBench implements VirtualBench {
       identity: options.vnaIdentity ?? dialect.identity(this.serial, vnaPorts),
       sweepMs: options.sweepMs,
       isCalibrated: isIdeal,
+      channel: options.vnaChannel,
       storedNames: options.storedCalibrations,
     });
   }
@@ -91,7 +92,7 @@ export class RunningBench implements VirtualBench {
     if (options.module === 'librecal')
       this.module = { type: 'librecal', address: await servers.socket(createLibreCal(module)) };
     else if (options.module) this.module = { type: options.module };
-    const ecal = options.module === 'ecal' ? ecalCommands(this.analyzer, module) : undefined;
+    const ecal = options.module === 'ecal' ? (channel: VnaModel) => ecalCommands(channel, module) : undefined;
     const vna = createVnaInstrument(this.analyzer, DIALECTS[this.options.vna], ecal);
     this.vna = {
       family: options.vna,
@@ -134,8 +135,10 @@ export class RunningBench implements VirtualBench {
   }
 
   get vnaState(): VnaState {
-    const { settings, averaged, recalled } = this.analyzer;
-    const { rfOn, startHz, stopHz, points, ifBandwidthHz, powerDbm } = settings;
+    const { saved, recalled } = this.analyzer;
+    const { settings, averaged } = saved;
+    const { rfOn } = this.analyzer.settings;
+    const { startHz, stopHz, points, ifBandwidthHz, powerDbm } = settings;
     const correctionOn = settings.correction === 'on';
     return { rfOn, correctionOn, startHz, stopHz, points, ifBandwidthHz, powerDbm, averaged, recalled };
   }
@@ -213,7 +216,7 @@ export class RunningBench implements VirtualBench {
 
   async close(): Promise<void> {
     await this.servers.close();
-    this.analyzer.timer.abort();
+    for (const { timer } of this.analyzer.channels.values()) timer.abort();
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -1,5 +1,6 @@
 import { CallQueue, InstrumentError, parseIdentity, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import { establishBaseline } from './baseline';
+import { onChannel } from './channel';
 import { UNCONFIRMED_BAND, UNCONFIRMED_COVERAGE } from './coverage';
 import { RECALL_TIMEOUTS, SETUP_TIMEOUTS, transferMs } from './deadlines';
 import type { Band, Driver, Sweep } from './driver';
@@ -18,6 +19,7 @@ import { SettingsWatcher } from './watcher';
 
 export interface Connection {
   readonly family: VnaFamily;
+  readonly channel: number;
   readonly client: ScpiClient;
   readonly bytesPerSecond: number;
   openDriver(signal?: AbortSignal): Promise<Driver>;
@@ -26,6 +28,7 @@ export interface Connection {
 /** The behaviour that all families share. After any failure it trusts nothing until it is configured again. */
 export class ConnectedVna implements Vna<VnaFamily> {
   readonly family: VnaFamily;
+  readonly channel: number;
   /** Shared with an ECal module, which is reached through the analyzer. */
   readonly client: ScpiClient;
   private readonly watcher: SettingsWatcher;
@@ -44,6 +47,7 @@ export class ConnectedVna implements Vna<VnaFamily> {
     private driver: Driver,
   ) {
     this.family = connection.family;
+    this.channel = connection.channel;
     this.client = connection.client;
     this.watcher = new SettingsWatcher(connection.client);
   }
@@ -58,6 +62,10 @@ export class ConnectedVna implements Vna<VnaFamily> {
 
   get limits(): VnaLimits {
     return this.driver.limits;
+  }
+
+  get maxSegments(): number | undefined {
+    return this.driver.maxSegments;
   }
 
   get warnings(): readonly string[] {
@@ -190,7 +198,7 @@ export class ConnectedVna implements Vna<VnaFamily> {
       // If it was on a moment ago, a preset is as likely a cause as the new range, and a retry cures that.
       throw new InstrumentError(
         previous?.correctionOn ? 'SETTINGS_CHANGED' : 'BAD_SETTING',
-        `The ${client.label} has turned its correction off for ${describeAxis(axis)}. ` +
+        `The ${client.label} has turned its correction off${onChannel(this.channel)} for ${describeAxis(axis)}. ` +
           'Sweep within the calibrated range, or restore its calibration.',
       );
     }
@@ -236,7 +244,7 @@ export class ConnectedVna implements Vna<VnaFamily> {
     await driver.recall(name, call);
     await client.checkErrors(`recalling "${name}"`, call);
     if (!(await driver.isCorrectionOn({ signal }))) {
-      const problem = `The ${client.label} has recalled "${name}", but its correction is off.`;
+      const problem = `The ${client.label} has recalled "${name}", but its correction is off${onChannel(this.channel)}.`;
       throw new InstrumentError(
         'BAD_SETTING',
         `${problem} Save the state with its calibration, and try again.`,

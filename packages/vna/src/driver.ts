@@ -34,6 +34,8 @@ export interface Driver {
   readonly limits: VnaLimits;
   /** The highest test port that the family's commands are known to name. By default 9. */
   readonly highestPort?: number;
+  /** Set if `setUp` and `retune` take a sweep with `segments`. */
+  readonly maxSegments?: number;
   readonly queries: OptionalQueries;
   /** Whether several queries in one message may be answered in one line. */
   readonly joinsReplies?: boolean;
@@ -43,7 +45,7 @@ export interface Driver {
   readonly warnings?: ReadonlySet<string>;
   /** Makes every setting, and resolves once the instrument has worked through them. */
   setUp(sweep: Sweep, call: CallOptions): Promise<void>;
-  /** Changes only the start, the stop and the points. */
+  /** Changes only the start, the stop and the points, or only the segments. */
   retune(sweep: Sweep, previous: Sweep, call: CallOptions): Promise<void>;
   readAxis(sweep: Sweep, call: CallOptions): Promise<Float64Array>;
   readLevels(call: CallOptions): Promise<Levels>;

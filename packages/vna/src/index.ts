@@ -6,4 +6,5 @@ export { connectLibreCal, type LibreCalOptions } from './modules/librecal';
 export type * from './modules/module';
 export type * from './options';
 export { sParameter } from './parameters';
+export { segmentedSweep } from './segments';
 export type * from './vna';

@@ -3,7 +3,7 @@ import type { VnaFamily } from './vna';
 
 /**
  * Replacements for the commands that no source confirms, of which each family has a few or none.
- * `false` does without a command.
+ * `false` does without a command, and `{channel}` becomes the channel's number.
  */
 export interface UnconfirmedCommands {
   /** cmt, siglent, fieldfox: recalls a stored state; `{name}` becomes the quoted name. */
@@ -24,6 +24,8 @@ export interface UnconfirmedCommands {
 export interface VnaOptions {
   /** Picked from `*IDN?` when omitted. */
   readonly family?: VnaFamily;
+  /** The channel to measure on, which has its own sweep, traces and calibration. Defaults to 1. */
+  readonly channel?: number;
   /** The deadline of an ordinary reply. Sweeps, long traces and recalls get more. Defaults to 5000. */
   readonly timeoutMs?: number;
   /** For a model that does not report its number of test ports, or reports it wrongly. */

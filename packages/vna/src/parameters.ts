@@ -20,7 +20,9 @@ export function respellParameter(listed: string): string {
 }
 
 /** Where traces have names we define our own: a user's may be gated, paused or about to be deleted. */
-export const traceName = (parameter: string): string => TRACE_PREFIX + parameter;
+export const traceName = (parameter: string, channel = 1): string =>
+  // A name is unique in the whole analyzer, not in its channel.
+  `${TRACE_PREFIX}${channel === 1 ? '' : `CH${channel}_`}${parameter}`;
 
 export const isOurTrace = (name: string): boolean => name.toUpperCase().startsWith(TRACE_PREFIX);
 

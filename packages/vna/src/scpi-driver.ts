@@ -1,54 +1,15 @@
 import { InstrumentError, quote, type BinaryFormat, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import { listChannels, takeChannel } from './channel';
 import type { Coverage } from './coverage';
+import type { Dialect, TracePlan } from './dialect';
 import type { ActiveSweep, Band, Driver, Levels, Sweep } from './driver';
 import { OptionalQueries } from './optional-queries';
 import type { StateRule } from './state-rules';
 import { runSweeps } from './run-sweeps';
+import { MOST_SEGMENTS, type SegmentCommands } from './segments';
 import type { VnaLimits } from './vna';
 
-/** How to read the S-parameters once the traces are defined. */
-export interface TracePlan {
-  /** Commands that define the traces. */
-  readonly define: readonly string[];
-  /** The messages of each read. Joined, the replies hold the S-parameters row by row. */
-  readonly reads: readonly (readonly string[])[];
-  readonly readAxis: readonly string[];
-  /** Queries that show a change to the traces, by name. */
-  readonly watched: Record<string, string>;
-  /** The settings of the channel and of these traces that change what a sweep returns. */
-  rules(queries: OptionalQueries, sweep: Sweep, call: CallOptions): StateRule[] | Promise<StateRule[]>;
-  /** How far the calibration corrects these traces. Left out for a family that cannot be asked. */
-  coverage?(queries: OptionalQueries, call: CallOptions): Promise<Coverage>;
-}
-
-/** All that differs between the families that share the SENSe and SOURce commands. */
-export interface Dialect {
-  /** The channel that every command names, those of the dialect included. By default 1. */
-  readonly channel?: number;
-  readonly portCount: number;
-  readonly highestPort?: number;
-  readonly limits: VnaLimits;
-  /** Commands that select the data format: 64-bit little-endian blocks if `isBinary`, else ASCII. */
-  readonly format: readonly string[];
-  readonly isBinary: boolean;
-  readonly ifBandwidth: string;
-  readonly output: string;
-  readonly sweepTime: string | false;
-  /** Whether correction stays on outside the calibrated band. */
-  readonly extrapolates?: boolean;
-  /** Queries that show a change to the trigger, by name. */
-  readonly watched: Record<string, string>;
-  planTraces(ports: readonly number[], call: CallOptions): Promise<TracePlan>;
-  /** Commands that make the instrument wait for `trigger`. */
-  arm(averages: number): string[];
-  /** The commands of one measurement, in groups; each group is waited for. */
-  trigger(averages: number): string[][];
-  recall(name: string): string;
-  /** For a family whose `SENS1:CORR:STAT?` does not tell the whole story. */
-  confirmCorrection?(call: CallOptions): Promise<boolean>;
-  /** For a family with its own way of marking unswept points. Throws if it finds one. */
-  checkTraces?(traces: readonly Float64Array[], sweep: ActiveSweep): void;
-}
+export type { Dialect, TracePlan };
 
 const DOUBLES: BinaryFormat = { bits: 64, byteOrder: 'little' };
 const PROBE_TIMEOUT_MS = 2000;
@@ -91,10 +52,13 @@ export class ScpiDriver implements Driver {
   readonly portCount: number;
   readonly limits: VnaLimits;
   readonly highestPort?: number;
+  readonly maxSegments?: number;
   readonly queries: OptionalQueries;
   readonly joinsReplies = true;
   readonly extrapolates?: boolean;
   private readonly channel: number;
+  /** Set while the sweep is segmented. */
+  private segmented?: SegmentCommands;
   private traces: TracePlan = { define: [], reads: [], readAxis: [], watched: {}, rules: () => [] };
 
   constructor(
@@ -106,6 +70,7 @@ export class ScpiDriver implements Driver {
     this.portCount = dialect.portCount;
     this.highestPort = dialect.highestPort;
     this.limits = dialect.limits;
+    this.maxSegments = dialect.segmented && MOST_SEGMENTS;
     this.queries = new OptionalQueries(client);
     this.extrapolates = dialect.extrapolates;
   }
@@ -113,16 +78,17 @@ export class ScpiDriver implements Driver {
   async setUp(sweep: Sweep, call: CallOptions): Promise<void> {
     const { client, dialect } = this;
     const { ifBandwidthHz, powerDbm, averages } = sweep;
-    // The type comes first: in CW mode a question about the range gets no reply.
-    const oldStopHz = await client.queryNumber(
-      [`SENS${this.channel}:SWE:TYPE LIN`, `SENS${this.channel}:FREQ:STOP?`],
-      call,
-    );
+    this.segmented = sweep.segments && dialect.segmented;
+    if (dialect.channels) await takeChannel(client, dialect.channels, this.channel, call);
+    // The type comes first: in CW mode a question about the range gets no reply. A segmented sweep does without, since
+    // passing through a linear one could turn off a calibration that was made on its table.
+    const toLinear = [`SENS${this.channel}:SWE:TYPE LIN`, `SENS${this.channel}:FREQ:STOP?`];
+    const oldStopHz = this.segmented ? NaN : await client.queryNumber(toLinear, call);
     this.traces = await dialect.planTraces(sweep.testPorts, call);
     const commands = [
       ...dialect.format,
       ...this.traces.define,
-      ...rangeCommands(this.channel, sweep, oldStopHz),
+      ...(await this.stimulusCommands(sweep, oldStopHz, call)),
       ...(ifBandwidthHz === undefined ? [] : [`${dialect.ifBandwidth} ${ifBandwidthHz}`]),
       ...(powerDbm === undefined ? [] : [`SOUR${this.channel}:POW ${powerDbm}`]),
       ...(averages > 1
@@ -134,12 +100,21 @@ export class ScpiDriver implements Driver {
     await client.query([...commands, '*OPC?'], call);
   }
 
-  retune(sweep: Sweep, previous: Sweep, call: CallOptions): Promise<void> {
-    return this.client.write(rangeCommands(this.channel, sweep, previous.stopHz), call);
+  async retune(sweep: Sweep, previous: Sweep, call: CallOptions): Promise<void> {
+    await this.client.write(await this.stimulusCommands(sweep, previous.stopHz, call), call);
   }
 
-  readAxis({ points }: Sweep, call: CallOptions): Promise<Float64Array> {
-    return this.readNumbers(this.traces.readAxis, points, call);
+  async readAxis({ points, segments = [] }: Sweep, call: CallOptions): Promise<Float64Array> {
+    const table = this.segmented?.table;
+    if (table?.hasOwnLevels(await this.readNumbers([table.query], 8 * (segments.length + 1), call))) {
+      const problem = `The segments of the ${this.client.label} have a power, IF bandwidth or delay of their own.`;
+      throw new InstrumentError(
+        'SETTINGS_CHANGED',
+        `${problem} Someone may have edited them; set it up again.`,
+      );
+    }
+    const { readAxis } = this.traces;
+    return this.readNumbers(typeof readAxis === 'function' ? await readAxis(call) : readAxis, points, call);
   }
 
   async readLevels(call: CallOptions): Promise<Levels> {
@@ -153,11 +128,13 @@ export class ScpiDriver implements Driver {
   }
 
   async readSweepSeconds(call: CallOptions): Promise<number | undefined> {
-    const { sweepTime } = this.dialect;
+    const sweepTime = this.segmented?.sweepTime ?? this.dialect.sweepTime;
     return sweepTime ? this.client.queryNumber(sweepTime, call) : undefined;
   }
 
   async isCorrectionOn(call: CallOptions): Promise<boolean> {
+    const { channels } = this.dialect;
+    if (channels && !(await listChannels(this.client, channels, call)).includes(this.channel)) return false;
     const isOn = await this.client.queryBoolean(`SENS${this.channel}:CORR:STAT?`, call);
     return isOn && ((await this.dialect.confirmCorrection?.(call)) ?? true);
   }
@@ -168,7 +145,7 @@ export class ScpiDriver implements Driver {
   }
 
   async stateRules(sweep: Sweep, call: CallOptions): Promise<StateRule[]> {
-    return this.traces.rules(this.queries, sweep, call);
+    return [...(await this.traces.rules(this.queries, sweep, call)), ...(this.segmented?.rules ?? [])];
   }
 
   async readRecalledBand(call: CallOptions): Promise<Band | undefined> {
@@ -214,7 +191,10 @@ export class ScpiDriver implements Driver {
   }
 
   async recall(name: string, call: CallOptions): Promise<void> {
-    await this.client.query([this.dialect.recall(name), '*OPC?'], call);
+    const { client, dialect } = this;
+    const command = dialect.recall(name);
+    if (dialect.channels) await takeChannel(client, dialect.channels, this.channel, call);
+    await client.query([command, '*OPC?'], call);
   }
 
   async rfOff(call: CallOptions): Promise<void> {
@@ -222,6 +202,17 @@ export class ScpiDriver implements Driver {
     if (!(await this.client.queryBoolean([`${output} OFF`, `${output}?`], call))) return;
     const problem = `The ${this.client.label} has kept its RF output on.`;
     throw new InstrumentError('INSTRUMENT_ERROR', `${problem} Turn it off at the front panel.`);
+  }
+
+  private async stimulusCommands(sweep: Sweep, oldStopHz: number, call: CallOptions): Promise<string[]> {
+    const { segmented, dialect, channel } = this;
+    if (!segmented || !sweep.segments) return rangeCommands(channel, sweep, oldStopHz);
+    const table = await segmented.define(sweep.segments, call);
+    const { asciiFormat } = segmented;
+    return [
+      ...(asciiFormat && dialect.isBinary ? [asciiFormat, ...table, ...dialect.format] : table),
+      `SENS${channel}:SWE:TYPE SEGM`,
+    ];
   }
 
   private readNumbers(messages: readonly string[], count: number, call: CallOptions): Promise<Float64Array> {

@@ -1,6 +1,7 @@
 import { InstrumentError } from '@arraylab/scpi';
 import type { Band, Driver, Sweep } from './driver';
 import { countTo } from './parameters';
+import { checkSegments, segmentFrequencies } from './segments';
 import type { SweepSettings } from './vna';
 
 /** Port numbers of two digits change the names of the S-parameters, in a way not known for every family. */
@@ -77,6 +78,7 @@ export function checkSettings(settings: SweepSettings, driver: Driver, label: st
     startHz,
     stopHz,
     points: Math.max(points, 2),
+    segments: checkSegments(settings, driver.maxSegments, label),
     ifBandwidthHz,
     powerDbm,
     averages,
@@ -91,8 +93,23 @@ function isLinear(axis: Float64Array, startHz: number, stopHz: number): boolean 
   return axis.every((frequencyHz, index) => Math.abs(frequencyHz - startHz - index * stepHz) <= toleranceHz);
 }
 
+function checkSegmentedAxis(askedHz: readonly number[], axis: Float64Array, label: string): void {
+  const moved = askedHz.findIndex(
+    (hz, point) => !(Math.abs(axis[point] - hz) <= ROUNDING_HZ + ROUNDING_FRACTION * hz),
+  );
+  if (axis.length === askedHz.length && moved < 0) return;
+  const found =
+    axis.length === askedHz.length
+      ? `${formatHz(axis[moved])} in place of ${formatHz(askedHz[moved])}`
+      : `${axis.length} points in place of ${askedHz.length}`;
+  const problem = `The ${label} was asked for a segmented sweep, but has set ${found}.`;
+  throw new InstrumentError('BAD_SETTING', `${problem} Keep the sweep within its limits.`);
+}
+
 /** Instruments clamp a range or a point count without a word, and the data would then pass for what was asked. */
-export function checkAxis({ startHz, stopHz, points }: Sweep, axis: Float64Array, label: string): void {
+export function checkAxis(sweep: Sweep, axis: Float64Array, label: string): void {
+  const { startHz, stopHz, points, segments } = sweep;
+  if (segments) return checkSegmentedAxis(segmentFrequencies(segments), axis, label);
   if (axis.length === points && isLinear(axis, startHz, stopHz)) return;
   const lastHz = axis[axis.length - 1];
   if (!(lastHz < HIGHEST_HZ) || !isLinear(axis, axis[0], lastHz)) {
@@ -116,8 +133,10 @@ export function checkBand(sweep: Band, { startHz, stopHz }: Band, label: string)
   );
 }
 
-/** Whether the frequencies differ and nothing else does. */
+/** Whether the frequencies differ and nothing else does, not even the sweep type. */
 export const differsOnlyInRange = (a: Sweep, b: Sweep): boolean =>
   (['ifBandwidthHz', 'powerDbm', 'averages', 'ports'] as const).every((key) => a[key] === b[key]) &&
   a.testPorts.join() === b.testPorts.join() &&
-  (['startHz', 'stopHz', 'points'] as const).some((key) => a[key] !== b[key]);
+  !a.segments === !b.segments &&
+  ((['startHz', 'stopHz', 'points'] as const).some((key) => a[key] !== b[key]) ||
+    JSON.stringify(a.segments) !== JSON.stringify(b.segments));

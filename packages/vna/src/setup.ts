@@ -42,6 +42,7 @@ export function describeSetup(client: ScpiClient, driver: Driver, readBack: Read
     sweep: { ...sweep, frequenciesHz: axis, measureSeconds },
     applied: {
       ...range,
+      ...(sweep.segments && { segments: sweep.segments }),
       ...levels,
       ports: sweep.ports,
       ...(sweep.testPorts.at(-1) !== sweep.ports && { testPorts: sweep.testPorts }),

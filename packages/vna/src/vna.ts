@@ -1,11 +1,23 @@
 /** A command set that has a driver: Keysight PNA, ENA or FieldFox, R&S ZNB, Copper Mountain, Siglent, LibreVNA or Anritsu. */
 export type VnaFamily = 'pna' | 'ena' | 'znb' | 'cmt' | 'siglent' | 'librevna' | 'anritsu' | 'fieldfox';
 
-/** A linear sweep of the whole S matrix of `ports` test ports. */
+/** An evenly spaced stretch of a segmented sweep. With one point, it starts and stops at that frequency. */
+export interface SweepSegment {
+  readonly startHz: number;
+  readonly stopHz: number;
+  readonly points: number;
+}
+
+/** A linear or segmented sweep of the whole S matrix of `ports` test ports. */
 export interface SweepSettings {
   readonly startHz: number;
   readonly stopHz: number;
   readonly points: number;
+  /**
+   * Makes it a segmented sweep, on an analyzer that has `maxSegments`. The segments ascend, and share one power
+   * and IF bandwidth. `segmentedSweep` gives them together with their start, stop and points.
+   */
+  readonly segments?: readonly SweepSegment[];
   /** Left as the instrument has it when omitted; so is the power. */
   readonly ifBandwidthHz?: number;
   readonly powerDbm?: number;
@@ -18,7 +30,9 @@ export interface SweepSettings {
 }
 
 /** The settings as the instrument read them back. Its IF bandwidth and power may differ from those asked for. */
-export interface AppliedSweep extends Required<Omit<SweepSettings, 'testPorts'>> {
+export interface AppliedSweep extends Required<Omit<SweepSettings, 'testPorts' | 'segments'>> {
+  /** Set if the sweep is segmented. */
+  readonly segments?: readonly SweepSegment[];
   /** Set if the test ports are not the first `ports`. An analyzer of your own sets it to show that it took them. */
   readonly testPorts?: readonly number[];
   readonly frequenciesHz: Float64Array;
@@ -69,7 +83,11 @@ export interface Vna<Family extends string = VnaFamily> extends AsyncDisposable 
   /** The reply to `*IDN?`. */
   readonly identity: string;
   readonly portCount: number;
+  /** The channel that it measures on. Left out, it is taken as 1. */
+  readonly channel?: number;
   readonly limits: VnaLimits;
+  /** Set if `configure` takes `segments`: how many one sweep may have. */
+  readonly maxSegments?: number;
   /** Why the data so far may not be what they seem, such as a setting that could not be checked. The list only grows. */
   readonly warnings?: readonly string[];
   /**

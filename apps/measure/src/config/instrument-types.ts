@@ -24,6 +24,8 @@ export interface VnaConfig<Amount = number> {
   ports: number;
   /** Which ones, where bench.yaml gives `ports` as a list and they are not the first. */
   testPorts?: readonly number[];
+  /** The channel to measure on. By default 1. */
+  channel?: number;
   /** The wait for an ordinary reply. */
   timeout?: Amount;
   /** A calibration or state stored on the analyzer, to recall first. */

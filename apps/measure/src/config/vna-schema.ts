@@ -34,6 +34,11 @@ export const vnaSchema = z.strictObject({
     .describe(
       'The test ports cabled to the switch: a count from 2 to 24, or an ascending list such as [1, 3].',
     ),
+  channel: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('The channel to measure on, which has its own sweep and calibration; 1 by default.'),
   timeout: quantity('time', 'positive')
     .optional()
     .describe('The wait for an ordinary reply; 5s by default. A sweep gets its own time on top.'),

@@ -9,7 +9,7 @@ import { toMilliseconds } from './snmp';
 
 async function prepare<Opened extends Vna<string>>(
   vna: Opened,
-  { ports, testPorts, recall }: VnaConfig,
+  { ports, testPorts, channel, recall }: VnaConfig,
   where: string,
   signal?: AbortSignal,
 ): Promise<Opened> {
@@ -17,6 +17,13 @@ async function prepare<Opened extends Vna<string>>(
     if (vna.portCount < (testPorts?.at(-1) ?? ports)) {
       const problem = `vna.ports is ${testPorts ? `[${testPorts.join(', ')}]` : ports}, but the analyzer${where} has ${vna.portCount} ports.`;
       throw new ArraylabError('BAD_CONFIG', `${problem} Correct vna.ports or vna.address.`);
+    }
+    if (channel !== undefined && channel !== (vna.channel ?? 1)) {
+      const problem = `vna.channel is ${channel}, but the analyzer that was passed in is on channel ${vna.channel ?? 1}.`;
+      throw new ArraylabError(
+        'BAD_CONFIG',
+        `${problem} Connect it with that channel, or remove vna.channel.`,
+      );
     }
     if (recall !== undefined) await vna.recallCalibration(recall, signal);
     return vna;
@@ -28,9 +35,10 @@ async function prepare<Opened extends Vna<string>>(
 
 /** Connects, makes sure that the analyzer has the ports, and recalls its calibration if one is named. */
 export async function openVna(config: VnaConfig, { signal, transcript }: LinkOptions = {}): Promise<Vna> {
-  const { address, family, timeout, serial, commands } = config;
+  const { address, family, channel, timeout, serial, commands } = config;
   const vna = await connectVna(address, {
     family,
+    channel,
     timeoutMs: toMilliseconds(timeout),
     commands,
     serial: serialOptions(serial),

@@ -76,7 +76,9 @@ export function ownVnaAccess(vna: OwnVna): VnaAccess {
     family: vna.family ?? 'own',
     identity: vna.identity,
     portCount: vna.portCount,
+    channel: vna.channel,
     limits: vna.limits ?? {},
+    maxSegments: vna.maxSegments,
     get warnings() {
       return vna.warnings;
     },

@@ -70,10 +70,10 @@ export class ModuleLink implements AsyncDisposable {
   /** The states on the bench's sweep, one span at a time. */
   async characterize(): Promise<Characterization> {
     const { sweeper, operator, bench } = this.context;
-    const { ifBandwidthHz, powerDbm, averages, ports } = sweeper.settings;
+    const { ifBandwidthHz, powerDbm, averages, ports, testPorts } = sweeper.settings;
     const parts: Characterization[] = [];
     for (const span of bench.spans) {
-      const settings = { ...span, ifBandwidthHz, powerDbm, averages, ports };
+      const settings = { ...span, ifBandwidthHz, powerDbm, averages, ports, ...(testPorts && { testPorts }) };
       const frequenciesHz = [...(await sweeper.vna.configure(settings, operator.signal)).frequenciesHz];
       parts.push({ frequenciesHz, states: await this.readStates(frequenciesHz) });
     }

@@ -50,9 +50,9 @@ export async function checkAnalyzer(
     if (config.calibration.method !== 'vna') return 'off';
     return {
       status: 'failed',
-      message: 'It is off, but calibration.method is vna. Calibrate the analyzer, or set vna.recall.',
+      message: `It is off${(vna.channel ?? 1) > 1 ? ` on channel ${vna.channel}` : ''}, but calibration.method is vna. Calibrate the analyzer, or set vna.recall.`,
     };
   });
-  for (const message of vna.warnings ?? []) findings.add('state', { status: 'warning', message });
+  for (const message of sweeper.warnings) findings.add('state', { status: 'warning', message });
   return isSet;
 }

@@ -7,7 +7,7 @@ const NO_READ_BACK =
 export function instrumentWarnings({ bench, sweeper, matrix }: Session): string[] {
   const { partialCorrection } = sweeper.settings;
   return [
-    ...(sweeper.vna.warnings ?? []),
+    ...sweeper.warnings,
     ...(partialCorrection
       ? [`The analyzer applies a partial calibration to its data: ${partialCorrection}.`]
       : []),

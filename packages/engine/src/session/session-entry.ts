@@ -11,16 +11,18 @@ export type Instruments = Pick<Session, 'bench' | 'sweeper' | 'matrix'>;
 /** What a calibration depends on. Addresses and firmware may change; serial numbers and wiring may not. */
 export function calibrationSetup({ bench, sweeper, matrix }: Instruments): Setup {
   const { frequenciesHz, powerDbm, correctionOn, ports, processing = [] } = sweeper.settings;
+  const { identity, channel = 1 } = sweeper.vna;
   const band = `${formatFrequency(frequenciesHz[0])} to ${formatFrequency(frequenciesHz[frequenciesHz.length - 1])}`;
-  const withoutFirmware = (identity: string): string =>
-    identity
+  const withoutFirmware = (identities: string): string =>
+    identities
       .split('; ')
       .map((box) => box.split(',').slice(0, 3).join(','))
       .join('; ');
   return {
     sweep: `${frequenciesHz.length} points from ${band}, digest ${digest([...frequenciesHz].map(Math.round))}`,
     power: `${powerDbm} dBm`,
-    analyzer: withoutFirmware(sweeper.vna.identity),
+    // Each channel has its own correction and attenuators. It is no key of its own, which older setups would lack.
+    analyzer: `${channel === 1 ? '' : `channel ${channel} of `}${withoutFirmware(identity)}`,
     'number of analyzer ports': bench.testPorts
       ? `${ports}: test ports ${bench.testPorts.join(', ')}`
       : String(ports),

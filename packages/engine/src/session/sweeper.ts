@@ -1,19 +1,23 @@
 import { ArraylabError } from '@arraylab/core';
-import { formatFrequency, isSameFrequency } from '@arraylab/core/internal';
+import { formatFrequency, isSameFrequency, messageOf } from '@arraylab/core/internal';
 import type { AppliedSweep, SweepData, SweepSettings, Vna } from '@arraylab/vna';
 import { theAnalyzer } from '../bench/bench';
 import type { Bench } from '../bench/bench';
 import { sameFrequencies } from '../bench/sweep';
-import type { Span } from '../bench/sweep';
+import { describeLinearParts, mayDislikeSegments, segmentedParts } from './sweep-parts';
+import type { SweepPart } from './sweep-parts';
 
 /** An analyzer may round a frequency. Moving it by more than this share means that it cannot reach it. */
 const LARGEST_ROUNDING = 1e-5;
 
-/** Makes the bench's sweep on a VNA. An uneven list of frequencies takes one linear sweep per span. */
+/** Makes the bench's sweep on a VNA. An uneven list of frequencies is a segmented sweep, or else a linear one per span. */
 export class Sweeper {
   /** What `read` last gave. */
   latest?: SweepData;
   private applied?: AppliedSweep;
+  /** Decided by the first `configure` that succeeds. */
+  private parts?: readonly SweepPart[];
+  private segmentRefusal?: string;
   private spanData: SweepData[] = [];
 
   constructor(
@@ -27,7 +31,17 @@ export class Sweeper {
     return this.applied;
   }
 
-  private settingsFor(span: Span): SweepSettings {
+  /** The analyzer's own warnings, and one if each step takes several linear sweeps. */
+  get warnings(): string[] {
+    const { parts = [], vna } = this;
+    const isSlow = parts.length > 1 && parts === this.bench.spans;
+    return [
+      ...(vna.warnings ?? []),
+      ...(isSlow ? [describeLinearParts(parts.length, this.segmentRefusal)] : []),
+    ];
+  }
+
+  private settingsFor(span: SweepPart): SweepSettings {
     const { ifBandwidth, power, averages } = this.bench.config.sweep;
     return {
       ...span,
@@ -45,7 +59,23 @@ export class Sweeper {
 
   /** Sets the sweep, and refuses an analyzer that does not end up as asked, or as it was earlier in the run. */
   async configure(signal?: AbortSignal): Promise<void> {
-    const { spans, frequenciesHz: askedHz, config } = this.bench;
+    if (this.parts) return this.configureAs(this.parts, signal);
+    const { spans } = this.bench;
+    const segmented = segmentedParts(spans, this.vna.maxSegments);
+    if (segmented) {
+      try {
+        return await this.configureAs(segmented, signal);
+      } catch (error) {
+        if (!mayDislikeSegments(error)) throw error;
+        this.segmentRefusal = messageOf(error);
+        this.applied = undefined;
+      }
+    }
+    await this.configureAs(spans, signal);
+  }
+
+  private async configureAs(spans: readonly SweepPart[], signal?: AbortSignal): Promise<void> {
+    const { frequenciesHz: askedHz, config } = this.bench;
     const parts: AppliedSweep[] = [];
     for (const span of spans) parts.push(await this.vna.configure(this.settingsFor(span), signal));
     const { testPorts } = this.bench;
@@ -92,7 +122,9 @@ export class Sweeper {
     }
     if (!now.correctionOn && (config.calibration.method === 'vna' || first.correctionOn)) {
       throw this.refuse(
-        'has its correction off for this sweep, and this run relies on it. Calibrate it, or name a stored calibration in vna.recall.',
+        (this.vna.channel ?? 1) === 1
+          ? 'has its correction off for this sweep, and this run relies on it. Calibrate it, or name a stored calibration in vna.recall.'
+          : `has its correction off on channel ${this.vna.channel}, and this run relies on it. A calibration belongs to one channel: calibrate this one, name a stored calibration in vna.recall, or correct vna.channel.`,
       );
     }
     const names = ['ifBandwidthHz', 'powerDbm', 'averages', 'correctionOn'] as const;
@@ -100,6 +132,7 @@ export class Sweeper {
       ? names.find((name) => first[name] !== now[name])
       : 'frequencies';
     if (changed) throw this.refuse(`did not return to the run's ${changed}. Restore its state.`);
+    this.parts = spans;
   }
 
   async recover(signal?: AbortSignal): Promise<void> {
@@ -109,7 +142,7 @@ export class Sweeper {
 
   /** Once this resolves, the switch may move. */
   async trigger(signal?: AbortSignal): Promise<void> {
-    const { spans } = this.bench;
+    const spans = this.parts ?? this.bench.spans;
     this.spanData = [];
     for (const [index, span] of spans.entries()) {
       if (spans.length > 1) await this.vna.configure(this.settingsFor(span), signal);

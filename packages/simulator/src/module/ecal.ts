@@ -49,9 +49,11 @@ export function ecalCommands(analyzer: VnaModel, module: VirtualModule): Command
       module.select(portOf(parameters), stateOf(parameters)),
     [`${ROOT}:PATH:DATA? path,state[,characterization]`]: (parameters, call) => {
       requireFactoryData(parameters, 2);
-      const { frequenciesHz, settings } = analyzer;
+      const { frequenciesHz, first } = analyzer;
       const values = Array.from(frequenciesHz, module.states.stored(portOf(parameters), stateOf(parameters)));
-      const columns = columnsIn(settings.snpFormat).map((convert) => Float64Array.from(values, convert));
+      const columns = columnsIn(first.settings.snpFormat).map((convert) =>
+        Float64Array.from(values, convert),
+      );
       return dataReply(analyzer, call, frequenciesHz, ...columns);
     },
   };

@@ -125,7 +125,7 @@ export class Chamber {
     return hardware.idleMatched || extraPoints * network.portCount ** 2 <= MOST_INTERPOLATED_ENTRIES;
   }
 
-  /** The VNA's noiseless S matrix over an evenly spaced sweep, as (point, row, column). */
+  /** The VNA's noiseless S matrix over a sweep, as (point, row, column). */
   measure(frequenciesHz: Float64Array): Float64Array {
     const { network, faults, vnaPorts } = this.parts;
     const grid = this.gridFor(frequenciesHz);
@@ -197,7 +197,9 @@ export class Chamber {
   }
 
   protected gridFor(frequenciesHz: Float64Array): SweepGrid {
-    const key = `${frequenciesHz[0]} ${frequenciesHz.at(-1)} ${frequenciesHz.length}`;
+    // Segmented sweeps may share their ends and their count, so every frequency goes into the key.
+    const checksum = frequenciesHz.reduce((sum, hz, point) => sum + hz * Math.sqrt(point + 2), 0);
+    const key = `${frequenciesHz[0]} ${frequenciesHz.at(-1)} ${frequenciesHz.length} ${checksum}`;
     const known = this.grids.get(key);
     if (known) return known;
     const { network, hardware } = this.parts;

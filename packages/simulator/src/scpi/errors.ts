@@ -4,6 +4,7 @@ const TEXTS: Readonly<Record<number, string>> = {
   [-104]: 'Data type error',
   [-108]: 'Parameter not allowed',
   [-109]: 'Missing parameter',
+  [-110]: 'Command header error',
   [-113]: 'Undefined header',
   [-114]: 'Header suffix out of range',
   [-131]: 'Invalid suffix',

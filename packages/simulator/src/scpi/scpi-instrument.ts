@@ -3,14 +3,15 @@ import type { Faults } from '../faults/faults';
 import { textReply } from '../links/instrument';
 import type { Client, Instrument, Reply } from '../links/instrument';
 import { CommandTable } from './command-table';
-import type { Answer, Commands } from './command-table';
+import type { Answer, Commands, Match } from './command-table';
 import { ScpiError } from './errors';
 import type { Status } from './status';
 import { Parameters, splitOutsideQuotes } from './syntax';
 
 export interface ScpiDescription {
   readonly name: InstrumentName;
-  readonly commands: Commands;
+  /** The commands, or a function that finds a header's, for an instrument that has a table for each channel. */
+  readonly commands: Commands | ((header: string) => Match);
   readonly status: Status;
   readonly faults: Faults;
   /** What joins the answers to several queries in one line. */
@@ -31,7 +32,8 @@ function join(answers: readonly Reply[], { separator = ';', replyPrefix = '' }: 
 /** An instrument that parses IEEE 488.2 messages. A rejected command gets no reply, only an entry in the queue. */
 export function createScpiInstrument(description: ScpiDescription): Instrument {
   const { name, status, faults } = description;
-  const table = new CommandTable(description.commands);
+  const { commands } = description;
+  const table = typeof commands === 'function' ? { find: commands } : new CommandTable(commands);
 
   const execute = (header: string, text: string, client: Client): Answer | Promise<Answer> => {
     const { handler, suffixes, fewestParameters, mostParameters } = table.find(header);

@@ -1,6 +1,8 @@
+import { ScpiError } from '../scpi/errors';
 import { PLAIN_STYLE } from '../scpi/reply-style';
 import type { Dialect } from './dialect';
 import { ENA } from './ena';
+import { isModel } from './models';
 import { numberedTraceCommands, traceDataCommands } from './numbered-traces';
 
 /** Copper Mountain, as served by the S2VNA and S4VNA applications. */
@@ -18,5 +20,11 @@ export const CMT: Dialect = {
     ...traceDataCommands(analyzer, 'CALCulate1:TRACe#', ({ suffixes: [number] }) =>
       analyzer.traces.get(number),
     ),
+    // As one lab's does.
+    ...(isModel(analyzer, /^A2202/) && {
+      '[SENSe1:]SWEep:TIME?': () => {
+        throw new ScpiError(-110);
+      },
+    }),
   }),
 };

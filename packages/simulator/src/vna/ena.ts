@@ -1,8 +1,11 @@
 import { keysightStyle } from '../scpi/reply-style';
 import type { Dialect } from './dialect';
+import { isModel, without } from './models';
 import { numberedTraceCommands } from './numbered-traces';
 
-/** Keysight ENA E5071C. */
+const LACKING_ON_FIRST_MODELS = /^SERVice:SWEep|^TRIGger\[:SEQuence\]:(AVERage|SCOPe|POINt)/;
+
+/** Keysight ENA E5071C, or the model that its identity names. */
 export const ENA: Dialect = {
   identity: (serial) => `Agilent Technologies,E5071C,${serial},A.09.30`,
   style: keysightStyle(2),
@@ -13,5 +16,10 @@ export const ENA: Dialect = {
   presetTraces: { Tr1: 'S11' },
   presetSettings: { triggerSource: 'INT', averageCount: 16 },
   blockDigits: 6,
-  commands: numberedTraceCommands,
+  // Every channel takes settings, whether or not it is displayed.
+  channels: { most: 16, roots: /^(SENS|CALC|SOUR|INIT)/, madeBy: /./ },
+  commands(analyzer) {
+    const commands = numberedTraceCommands(analyzer);
+    return isModel(analyzer, /^E506[12]A/) ? without(commands, LACKING_ON_FIRST_MODELS) : commands;
+  },
 };

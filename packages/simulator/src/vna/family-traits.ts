@@ -14,6 +14,16 @@ export interface FamilyTraits {
   /** The traces after a preset, as name and parameter. */
   readonly presetTraces: Readonly<Record<string, string>>;
   readonly presetSettings?: Partial<VnaSettings>;
+  /** Left out where only channel 1 is simulated. */
+  readonly channels?: {
+    readonly most: number;
+    /** The first nodes of a header whose suffix is a channel. */
+    readonly roots: RegExp;
+    /** The headers, less that suffix, that make a missing channel. */
+    readonly madeBy: RegExp;
+    /** Whether a new channel has no trace. */
+    readonly startsEmpty?: boolean;
+  };
   readonly littleEndian?: boolean;
   /** Whether the reported sweep time is that of one driven port, not of them all. */
   readonly timesOnePort?: boolean;

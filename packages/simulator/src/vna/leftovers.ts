@@ -26,10 +26,22 @@ const OF_CHANNEL = [
   'sourceOff',
 ] as const;
 
+/** These count in a segmented sweep only. */
+const OF_SEGMENTS = [
+  'segmentPower',
+  'segmentBandwidth',
+  'segmentPortBandwidth',
+  'segmentAttenuator',
+  'segmentDelay',
+  'segmentTime',
+] as const;
+
 /** A setting that is harmless at its preset value. */
 export type Leftover =
   | (typeof OF_TRACE)[number]
   | (typeof OF_CHANNEL)[number]
+  | (typeof OF_SEGMENTS)[number]
+  | 'displayedChannels'
   | 'scope'
   | 'activeChannel'
   | 'pointTrigger'
@@ -59,9 +71,13 @@ export class Leftovers {
     return this.get(name, owner) !== undefined;
   }
 
-  /** Whether a trigger leaves channel 1 without a whole new sweep. */
-  get swallowsTrigger(): boolean {
-    return this.has('pointTrigger') || (this.has('scope') && this.has('activeChannel'));
+  /** Whether a trigger leaves this channel without a whole new sweep. */
+  swallowsTrigger(channel: number): boolean {
+    return this.has('pointTrigger') || (this.has('scope') && (this.get('activeChannel') ?? 1) !== channel);
+  }
+
+  get altersSegments(): boolean {
+    return OF_SEGMENTS.some((name) => this.has(name));
   }
 
   /** Whether any of them changes this parameter, as read through a trace or without one. */

@@ -9,6 +9,7 @@ import type { VnaModel } from './vna-model';
 import type { Dialect } from './dialect';
 import { leftoverCommands } from './leftover-commands';
 import { formatBoolean, traceStateCommands } from './librevna-traces';
+import { ratedRange } from './models';
 import { nameOf, S11 } from './traces';
 import type { Trace } from './traces';
 
@@ -32,7 +33,7 @@ function sixDigits(value: number): string {
 }
 
 function settingCommands(analyzer: VnaModel): Commands {
-  const { minHz, maxHz } = analyzer.chamber.parts.network;
+  const { minHz, maxHz } = ratedRange(analyzer);
   const number = (
     header: string,
     key: 'startHz' | 'stopHz' | 'points',
@@ -141,7 +142,8 @@ function commands(analyzer: VnaModel): Commands {
   const statusFlag = (kind: 'overload' | 'unlocked' | 'unleveled') => (): string =>
     formatBoolean(faults.take(kind, 'vna') !== undefined);
   const load = (parameters: Parameters, withState: boolean): string => {
-    const path = parameters.raw.join(',');
+    const sent = parameters.raw.join(',');
+    const path = /,1\.6\.5$/.test(options.identity) ? sent.replaceAll('\\', '') : sent;
     // A .setup file holds no calibration, so the one that was active stays.
     const { correction } = analyzer.settings;
     if (analyzer.hasStored(path)) analyzer.recall(path, withState);

@@ -6,11 +6,15 @@ import { ScpiError } from '../scpi/errors';
 import type { VnaModel } from './vna-model';
 import { dataReply, logMagnitude, traceReply } from './data-reply';
 import { leftoverCommands } from './leftover-commands';
-import { choiceSetting, portPowerQuery, sharedCommands, switchSetting } from './shared-commands';
+import { isModel, ratedRange } from './models';
+import { numberedSegmentCommands } from './segment-commands';
+import { allSweeps, choiceSetting, portPowerQuery, sharedCommands, switchSetting } from './shared-commands';
 import { nameOf, S11 } from './traces';
 import type { Trace } from './traces';
 
 export const MOST_TRACES = 16;
+
+const mostTraces = (analyzer: VnaModel): number => (isModel(analyzer, /^E506[123]A/) ? 4 : MOST_TRACES);
 
 /** The two queries for a trace's data, under `header`. Formatted data has a 0 after each value. */
 export function traceDataCommands(
@@ -35,7 +39,7 @@ function traceCommands(analyzer: VnaModel): Commands {
     ...setting(
       'CALCulate1:PARameter:COUNt',
       (parameters) => {
-        const count = parameters.integer(0, 1, MOST_TRACES);
+        const count = parameters.integer(0, 1, mostTraces(analyzer));
         traces.remove((trace) => trace.number > count);
         while (traces.list.length < count) traces.add(`Tr${traces.freeNumber}`, S11);
       },
@@ -52,6 +56,9 @@ function traceCommands(analyzer: VnaModel): Commands {
     '[SENSe1:]FREQuency:DATA?': (_, call) => dataReply(analyzer, call, analyzer.frequenciesHz),
   };
 }
+
+const isDisplayed = ({ first }: VnaModel, channel: number): boolean =>
+  channel <= Number(first.leftovers.get('displayedChannels') ?? 1);
 
 function stateCommands(analyzer: VnaModel): Commands {
   return {
@@ -79,8 +86,13 @@ function stateCommands(analyzer: VnaModel): Commands {
       true,
     ),
     ...portPowerQuery(analyzer, 'SOURce1:POWer:PORT#?'),
-    'DISPlay:WINDow#:ACTivate': (_, { suffixes: [channel] }) =>
-      analyzer.leftovers.set('activeChannel', 0, channel === 1 ? undefined : channel),
+    // A layout such as D1_2 or D12_34 names the channels that have a window.
+    'DISPlay:SPLit layout': ({ raw: [layout] }) =>
+      analyzer.leftovers.set('displayedChannels', 0, Math.max(1, ...(layout.match(/\d/g) ?? []).map(Number))),
+    'DISPlay:WINDow#:ACTivate': (_, { suffixes: [channel] }) => {
+      if (!isDisplayed(analyzer, channel)) throw new ScpiError(-221, 'the channel is not displayed');
+      analyzer.leftovers.set('activeChannel', 0, channel === 1 ? undefined : channel);
+    },
     'SENSe1:CORRection:TYPE#?': (_, { suffixes: [number] }) => {
       const { parameter } = analyzer.traces.get(number);
       if (!analyzer.corrects(parameter)) return 'NONE,0,0,0,0';
@@ -108,20 +120,24 @@ function formatCommands(analyzer: VnaModel): Commands {
 }
 
 export function numberedTraceCommands(analyzer: VnaModel): Commands {
-  const { timer, dialect } = analyzer;
+  const { dialect, first } = analyzer;
+  const timer = allSweeps(analyzer);
   /** Only a sweep started by `TRIG:SING` makes `*OPC?` wait. */
   let isPending = false;
-  const start = (holdsOpc: boolean): void => {
-    const { settings } = analyzer;
+  const start = (channel: VnaModel, holdsOpc: boolean): void => {
+    const { settings, number } = channel;
     settings.armed = false;
     isPending = holdsOpc;
-    if (analyzer.leftovers.swallowsTrigger) return;
-    analyzer.trigger(settings.averaging && settings.triggerRunsAverages ? settings.averageCount : 1);
+    if (first.leftovers.swallowsTrigger(number) || !isDisplayed(first, number)) return;
+    channel.trigger(settings.averaging && first.settings.triggerRunsAverages ? settings.averageCount : 1);
   };
   const trigger = (holdsOpc: boolean): void => {
-    const { triggerSource, continuous, armed } = analyzer.settings;
-    if (!['BUS', 'MAN'].includes(triggerSource) || !(continuous || armed)) throw new ScpiError(-211);
-    start(holdsOpc);
+    const waiting = [...analyzer.channels.values()].filter(
+      ({ settings }) => settings.continuous || settings.armed,
+    );
+    if (!['BUS', 'MAN'].includes(first.settings.triggerSource) || waiting.length === 0)
+      throw new ScpiError(-211);
+    for (const channel of waiting) start(channel, holdsOpc);
   };
   return {
     ...sharedCommands(analyzer, {
@@ -131,6 +147,7 @@ export function numberedTraceCommands(analyzer: VnaModel): Commands {
     ...traceCommands(analyzer),
     ...formatCommands(analyzer),
     ...stateCommands(analyzer),
+    ...numberedSegmentCommands(analyzer),
     ...choiceSetting(analyzer, 'TRIGger[:SEQuence]:SOURce', 'triggerSource', [
       'INTernal',
       'EXTernal',
@@ -141,13 +158,17 @@ export function numberedTraceCommands(analyzer: VnaModel): Commands {
     ...switchSetting(analyzer, 'INITiate1:CONTinuous', 'continuous'),
     'INITiate1[:IMMediate]': () => {
       analyzer.settings.armed = true;
-      if (analyzer.settings.triggerSource === 'INT') start(false);
+      if (first.settings.triggerSource === 'INT') start(analyzer, false);
     },
     'TRIGger[:SEQuence]:SINGle': () => trigger(true),
     'TRIGger[:SEQuence][:IMMediate]': () => trigger(false),
     '*TRG': () => trigger(false),
     'SERVice:PORT:COUNt?': () => dialect.style.integer(analyzer.portCount),
     'SERVice:SWEep:POINts?': () => dialect.style.integer(dialect.points[1]),
+    'SERVice:SWEep:FREQuency:MINimum?': () => dialect.style.real(ratedRange(analyzer).minHz),
+    'SERVice:SWEep:FREQuency:MAXimum?': () => dialect.style.real(ratedRange(analyzer).maxHz),
+    'SERVice:CHANnel:COUNt?': () => dialect.style.integer(dialect.channels?.most ?? 1),
+    'SERVice:CHANnel:TRACe:COUNt?': () => dialect.style.integer(mostTraces(analyzer)),
     'MMEMory:LOAD[:STATe] path': (parameters) => analyzer.recall(parameters.string(0), true),
   };
 }

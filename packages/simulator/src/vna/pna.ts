@@ -10,6 +10,8 @@ import type { VnaModel } from './vna-model';
 import { dataReply, eachPoint, logMagnitude, traceReply } from './data-reply';
 import type { Dialect } from './dialect';
 import { leftoverCommands } from './leftover-commands';
+import { isModel, ratedRange, without } from './models';
+import { pnaSegmentCommands } from './segment-commands';
 import {
   choiceSetting,
   countSetting,
@@ -18,26 +20,40 @@ import {
   sizedFormatCommands,
 } from './shared-commands';
 import { matrixOf, nameOf } from './traces';
-import type { Trace } from './traces';
+import type { Parameter, Trace } from './traces';
 
 const style = keysightStyle(3);
 const degrees = (re: number, im: number): number => toDegrees(Math.atan2(im, re));
 
-function traceCommands({ traces }: VnaModel): Commands {
+const MOST_CHANNELS = 200;
+/** The models that the help lists for `CALC:X?`, and their forerunners. */
+const HAS_SELECTED_AXIS = /^(N52|E836|[MP]937)/;
+
+/** Measurements are named and numbered across all channels. */
+function traceCommands({ traces, channels, number: channel }: VnaModel): Commands {
+  const define = (name: string, parameter: Parameter, number?: number): void => {
+    const all = [...channels.values()].flatMap((other) => other.traces.list);
+    if (all.some((trace) => trace.name === name || trace.number === number))
+      throw new ScpiError(-221, `measurement ${name} exists already`);
+    let free = 1;
+    while (all.some((trace) => trace.number === free)) free++;
+    traces.add(name, parameter, number ?? free);
+  };
   const windowTraces = new Map<string, Trace>();
   const catalog = (): string => style.string(traces.catalog || 'NO CATALOG');
   return {
     'CALCulate1:PARameter[:DEFine]:EXTended name,parameter': (parameters) =>
-      void traces.add(parameters.string(0), traces.parse(parameters.text(1))),
+      define(parameters.string(0), traces.parse(parameters.text(1))),
     'CALCulate1:PARameter:SELect name[,fast]': (parameters) =>
       traces.select(traces.get(parameters.string(0))),
     'CALCulate1:PARameter:SELect?': () => style.string(traces.selected.name),
+    'CALCulate1:PARameter:MNUMber[:SELect]?': () => style.integer(traces.selected.number),
     'CALCulate1:PARameter:DELete[:NAME] name': (parameters) => traces.delete(parameters.string(0)),
     'CALCulate1:PARameter:DELete:ALL': () => traces.remove(() => true),
     'CALCulate1:PARameter:CATalog[:EXTended]? [kind]': catalog,
     'CALCulate1:MEASure#:DEFine parameter': (parameters, { suffixes: [number] }) => {
       const parameter = traces.parse(parameters.string(0));
-      traces.add(`CH1_${nameOf(parameter)}_${number}`, parameter, number);
+      define(`CH${channel}_${nameOf(parameter)}_${number}`, parameter, number);
     },
     'DISPlay:WINDow#[:STATe] on': (parameters) => void parameters.boolean(0),
     'DISPlay:WINDow#:TRACe#:FEED name': (parameters, { suffixes }) => {
@@ -52,7 +68,7 @@ function triggerCommands(analyzer: VnaModel): Commands {
   let mode = 'HOLD';
   let sweepsLeft = 0;
   const start = (): void => {
-    if (!analyzer.leftovers.swallowsTrigger) analyzer.trigger(sweepsLeft || 1);
+    if (!analyzer.leftovers.swallowsTrigger(analyzer.number)) analyzer.trigger(sweepsLeft || 1);
     sweepsLeft = 0;
   };
   return {
@@ -70,7 +86,7 @@ function triggerCommands(analyzer: VnaModel): Commands {
         mode = parameters.choice(0, ['HOLD', 'CONTinuous', 'GROups', 'SINGle']);
         settings.continuous = mode === 'CONT';
         sweepsLeft = { SING: 1, GRO: settings.sweepsPerTrigger }[mode] ?? 0;
-        if (sweepsLeft > 0 && settings.triggerSource === 'IMM') start();
+        if (sweepsLeft > 0 && analyzer.first.settings.triggerSource === 'IMM') start();
         else if (!timer.isDone()) timer.abort();
       },
       () =>
@@ -79,7 +95,7 @@ function triggerCommands(analyzer: VnaModel): Commands {
     'INITiate:CONTinuous on': (parameters) =>
       void (analyzer.settings.triggerSource = parameters.boolean(0) ? 'IMM' : 'MAN'),
     'INITiate1[:IMMediate]': () => {
-      const { triggerSource, continuous } = analyzer.settings;
+      const [{ triggerSource }, { continuous }] = [analyzer.first.settings, analyzer.settings];
       if (triggerSource !== 'MAN' || !(continuous || sweepsLeft > 0)) throw new ScpiError(-213);
       start();
     },
@@ -99,10 +115,10 @@ function snpReply(analyzer: VnaModel, parameters: Parameters, call: Call): Reply
   const columns = {
     RI: [(re: number) => re, (_: number, im: number) => im],
     MA: [Math.hypot, degrees],
-  }[analyzer.settings.snpFormat] ?? [logMagnitude, degrees];
+  }[analyzer.first.settings.snpFormat] ?? [logMagnitude, degrees];
   const lists = order.flatMap((parameter) => {
     if (analyzer.sweptPoints(parameter) === 0)
-      return columns.map(() => new Float64Array(analyzer.settings.points));
+      return columns.map(() => new Float64Array(analyzer.frequenciesHz.length));
     const pairs = analyzer.read(parameter);
     return columns.map((convert) => eachPoint(pairs, convert));
   });
@@ -165,6 +181,12 @@ export const PNA: Dialect = {
   points: [1, 100_001],
   mostAverages: 65_536,
   presetTraces: { CH1_S11_1: 'S11' },
+  channels: {
+    most: MOST_CHANNELS,
+    startsEmpty: true,
+    roots: /^(SENS|CALC|SOUR|INIT)/,
+    madeBy: /^CALC.*:PAR.*(?<!CAT(ALOG)?):EXT[A-Z]*$|^CALC.*:MEAS.*:DEF/,
+  },
   timesOnePort: true,
   holdsFloat32: true,
   commands: (analyzer) => ({
@@ -172,7 +194,15 @@ export const PNA: Dialect = {
     ...sharedCommands(analyzer),
     ...traceCommands(analyzer),
     ...triggerCommands(analyzer),
-    ...dataCommands(analyzer),
+    ...(isModel(analyzer, HAS_SELECTED_AXIS)
+      ? dataCommands(analyzer)
+      : without(dataCommands(analyzer), /^(CALCulate|SENSe)1:X/)),
+    ...pnaSegmentCommands(analyzer),
+    'SYSTem:CHANnels:CATalog?': () => style.string([...analyzer.channels.keys()].join(',')),
+    'SYSTem:CAPability:CHANnels:MAXimum[:COUNt]?': () => style.integer(MOST_CHANNELS),
+    'SYSTem:CAPability:FREQuency:MINimum?': () => style.real(ratedRange(analyzer).minHz),
+    'SYSTem:CAPability:FREQuency:MAXimum?': () => style.real(ratedRange(analyzer).maxHz),
+    'SYSTem:CAPability:POINts:MAXimum?': () => style.integer(analyzer.dialect.points[1]),
     'SYSTem:CAPability:HARDware:PORTs:COUNt?': () => style.integer(analyzer.portCount),
     'SYSTem:FPReset': () => {
       analyzer.counts.presets++;
@@ -190,7 +220,7 @@ export const PNA: Dialect = {
     'MMEMory:LOAD[:FILE] path': (parameters) => {
       const path = parameters.string(0);
       analyzer.recall(path, true);
-      if (/\.sta$/i.test(path)) analyzer.settings.correction = 'none';
+      if (/\.sta$/i.test(path)) analyzer.saved.settings.correction = 'none';
     },
   }),
 };

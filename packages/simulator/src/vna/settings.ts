@@ -1,9 +1,18 @@
+/** A row of a segment table. */
+export interface Segment {
+  readonly startHz: number;
+  readonly stopHz: number;
+  readonly points: number;
+}
+
 /** What a preset discards. Each family uses the part of it that its commands reach. */
 export interface VnaSettings {
   startHz: number;
   stopHz: number;
   points: number;
   sweepType: string;
+  /** What is swept while the type is `SEGM`. */
+  segments: readonly Segment[];
   ifBandwidthHz: number;
   powerDbm: number;
   rfOn: boolean;
@@ -38,6 +47,7 @@ export const presetSettings = (startHz: number, stopHz: number): VnaSettings => 
   stopHz,
   points: 201,
   sweepType: 'LIN',
+  segments: [],
   ifBandwidthHz: 10_000,
   powerDbm: 0,
   rfOn: true,

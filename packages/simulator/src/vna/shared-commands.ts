@@ -86,11 +86,11 @@ function stimulusCommands(analyzer: VnaModel): Commands {
     ...setting(
       '[SENSe1:]SWEep:POINts',
       (parameters) => analyzer.setStimulus({ points: parameters.integer(0, ...points) }),
-      () => style.integer(analyzer.settings.points),
+      () => style.integer(analyzer.frequenciesHz.length),
     ),
     ...setting(
       '[SENSe1:]SWEep:TYPE',
-      (parameters) => analyzer.setStimulus({ sweepType: parameters.choice(0, ['LINear', 'CW']) }),
+      (parameters) => analyzer.setStimulus({ sweepType: parameters.choice(0, ['LINear', 'CW', 'SEGMent']) }),
       () => analyzer.settings.sweepType,
     ),
     '[SENSe1:]SWEep:TIME?': () => {
@@ -118,8 +118,14 @@ export const portPowerQuery = (analyzer: VnaModel, header: string): Commands => 
   },
 });
 
+/** The sweeps of all channels. */
+export const allSweeps = ({ channels }: VnaModel): Pending => ({
+  isDone: () => [...channels.values()].every(({ timer }) => timer.isDone()),
+  done: async () => void (await Promise.all([...channels.values()].map(({ timer }) => timer.done()))),
+});
+
 /** `pending` is what `*OPC?` waits for, where that is not simply the sweep. */
-export function sharedCommands(analyzer: VnaModel, pending: Pending = analyzer.timer): Commands {
+export function sharedCommands(analyzer: VnaModel, pending: Pending = allSweeps(analyzer)): Commands {
   const { status, dialect, options, counts, faults } = analyzer;
   return {
     ...status.commonCommands(options.identity, dialect.style, {
@@ -135,7 +141,7 @@ export function sharedCommands(analyzer: VnaModel, pending: Pending = analyzer.t
       counts.presets++;
       analyzer.preset();
     },
-    ABORt: () => analyzer.timer.abort(),
+    ABORt: () => analyzer.channels.forEach(({ timer }) => timer.abort()),
     ...stimulusCommands(analyzer),
     ...switchSetting(analyzer, '[SENSe1:]AVERage[:STATe]', 'averaging'),
     ...countSetting(analyzer, '[SENSe1:]AVERage:COUNt', 'averageCount', dialect.mostAverages),

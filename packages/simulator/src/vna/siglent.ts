@@ -13,6 +13,7 @@ export const SIGLENT: Dialect = {
   ...ENA,
   identity: (serial, ports) => `Siglent Technologies,SNA500${ports}A,${serial},V1.0.0.2.15`,
   style: PLAIN_STYLE,
+  channels: undefined,
   blockDigits: 9,
   timesOnePort: true,
   drivesOnlyTracedPorts: true,

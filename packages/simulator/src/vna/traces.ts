@@ -21,7 +21,7 @@ export const nameOf = ({ receiver, source }: Parameter): string =>
 export const matrixOf = (ports: readonly number[]): Parameter[] =>
   ports.flatMap((receiver) => ports.map((source) => ({ receiver, source })));
 
-/** The traces of the one channel. */
+/** The traces of one channel. */
 export class Traces {
   list: Trace[] = [];
   private selection?: Trace;

@@ -2,6 +2,7 @@ import type { Instrument } from '../links/instrument';
 import type { Commands } from '../scpi/command-table';
 import { createScpiInstrument } from '../scpi/scpi-instrument';
 import { ANRITSU } from './anritsu';
+import { channelRouter } from './channels';
 import { CMT } from './cmt';
 import type { Dialect } from './dialect';
 import { ENA } from './ena';
@@ -33,10 +34,11 @@ export const VNA_FAMILIES = Object.keys(DIALECTS) as readonly VnaFamily[];
 function survivesFaults(analyzer: VnaModel, { clients }: Instrument): boolean {
   const { faults } = analyzer;
   if (faults.take('preset', 'vna')) analyzer.preset();
-  if (faults.take('correction-lost', 'vna')) analyzer.settings.correction = 'none';
-  if (faults.take('one-port-calibration', 'vna')) analyzer.settings.calibrationKind = 'one-port';
-  if (faults.take('response-calibration', 'vna')) analyzer.settings.calibrationKind = 'response';
-  if (faults.take('cw-mode', 'vna')) analyzer.setStimulus({ sweepType: 'CW' });
+  const { saved } = analyzer;
+  if (faults.take('correction-lost', 'vna')) saved.settings.correction = 'none';
+  if (faults.take('one-port-calibration', 'vna')) saved.settings.calibrationKind = 'one-port';
+  if (faults.take('response-calibration', 'vna')) saved.settings.calibrationKind = 'response';
+  if (faults.take('cw-mode', 'vna')) saved.setStimulus({ sweepType: 'CW' });
   if (!faults.take('restart', 'vna')) return true;
   for (const client of clients) client.drop();
   analyzer.reset();
@@ -44,10 +46,14 @@ function survivesFaults(analyzer: VnaModel, { clients }: Instrument): boolean {
   return false;
 }
 
-export const createVnaInstrument = (analyzer: VnaModel, dialect: Dialect, more?: Commands): Instrument =>
+export const createVnaInstrument = (
+  analyzer: VnaModel,
+  dialect: Dialect,
+  more?: (channel: VnaModel) => Commands,
+): Instrument =>
   createScpiInstrument({
     name: 'vna',
-    commands: { ...dialect.commands(analyzer), ...more },
+    commands: channelRouter(analyzer, (channel) => ({ ...dialect.commands(channel), ...more?.(channel) })),
     status: analyzer.status,
     faults: analyzer.faults,
     beforeMessage: (instrument) => survivesFaults(analyzer, instrument),

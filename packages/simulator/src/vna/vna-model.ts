@@ -10,7 +10,8 @@ import type { Acquisition } from './acquisition';
 import type { FamilyTraits } from './family-traits';
 import { Leftovers } from './leftovers';
 import { presetSettings } from './settings';
-import type { DataFormat, VnaSettings } from './settings';
+import type { DataFormat, Segment, VnaSettings } from './settings';
+import { stimulusOf } from './stimulus';
 import { SweepTimer } from './sweep-timer';
 import { Traces } from './traces';
 import type { Parameter } from './traces';
@@ -23,20 +24,26 @@ export interface VnaModelOptions {
   readonly sweepMs: number;
   /** Whether it starts with a calibration at the cable ends, without which its readings are raw. */
   readonly isCalibrated: boolean;
+  /** The channel that has that calibration, in the stored states too. By default 1. */
+  readonly channel?: number;
   /** The calibrations and states that it has stored, by name without folder or extension. */
   readonly storedNames: readonly string[];
 }
 
-/** A network analyzer's one channel, apart from the commands that reach it. */
+/** One channel of a network analyzer, apart from its commands. Channel 1 also holds what belongs to the whole analyzer. */
 export class VnaModel {
-  readonly status = new Status();
+  /** Channel 1, whose RF switch and trigger settings are those of every channel. */
+  readonly first: VnaModel;
+  /** The channels that exist, by number. */
+  readonly channels: Map<number, VnaModel>;
+  readonly status: Status;
   readonly timer = new SweepTimer();
   readonly traces: Traces;
   readonly portCount: number;
   readonly faults: Faults;
-  readonly counts = { sweeps: 0, sweepSeconds: 0, presets: 0 };
+  readonly counts: { sweeps: number; sweepSeconds: number; presets: number };
   settings!: VnaSettings;
-  format!: DataFormat;
+  readonly format: DataFormat;
   leftovers!: Leftovers;
   /** The number of sweeps in the running average. */
   averaged = 0;
@@ -50,23 +57,56 @@ export class VnaModel {
     readonly dialect: FamilyTraits,
     readonly chamber: Chamber,
     readonly options: VnaModelOptions,
+    first?: VnaModel,
+    readonly number = 1,
   ) {
+    this.first = first ?? this;
+    this.channels = first?.channels ?? new Map([[1, this]]);
+    this.status = first?.status ?? new Status();
+    this.counts = first?.counts ?? { sweeps: 0, sweepSeconds: 0, presets: 0 };
+    this.format = first?.format ?? { bits: 'ascii', littleEndian: dialect.littleEndian ?? false };
     const { vnaPorts, faults, seed } = chamber.parts;
     this.portCount = vnaPorts;
     this.faults = faults;
     this.traces = new Traces(vnaPorts);
-    this.noise = new Random(seed, 'trace noise');
-    this.reset();
-    if (options.isCalibrated) this.settings.correction = 'on';
+    this.noise = first?.noise ?? new Random(seed, 'trace noise');
+    this.preset();
+    if (!first) this.openSavedChannel(options.isCalibrated);
   }
 
-  /** Discards the settings, the traces and the active correction. */
+  /** The channel that the bench was set up on, while that exists. */
+  get saved(): VnaModel {
+    return this.channels.get(this.options.channel ?? 1) ?? this.first;
+  }
+
+  /** A channel, which is made with preset settings and no calibration if it is missing. */
+  open(number: number): VnaModel {
+    if (number > (this.dialect.channels?.most ?? 1))
+      throw new ScpiError(-114, `there is no channel ${number}`);
+    if (!this.channels.has(number))
+      this.channels.set(number, new VnaModel(this.dialect, this.chamber, this.options, this.first, number));
+    return this.channels.get(number)!;
+  }
+
+  private openSavedChannel(isCalibrated: boolean): VnaModel {
+    const channel = this.open(this.options.channel ?? 1);
+    if (channel.number > 1) this.first.leftovers.set('displayedChannels', 0, channel.number);
+    if (isCalibrated) channel.settings.correction = 'on';
+    return channel;
+  }
+
+  /** Discards the settings, the traces and the active correction. On channel 1 it also removes the other channels. */
   preset(): void {
     const { network } = this.chamber.parts;
+    for (const channel of this.number === 1 ? this.channels.values() : []) {
+      channel.timer.abort();
+      if (channel !== this) this.channels.delete(channel.number);
+    }
     this.settings = { ...presetSettings(network.minHz, network.maxHz), ...this.dialect.presetSettings };
     this.leftovers = new Leftovers();
     this.traces.remove(() => true);
-    for (const [name, parameter] of Object.entries(this.dialect.presetTraces)) {
+    const isEmpty = this.number > 1 && this.dialect.channels?.startsEmpty;
+    for (const [name, parameter] of isEmpty ? [] : Object.entries(this.dialect.presetTraces)) {
       this.traces.add(name, this.traces.parse(parameter));
     }
     this.discardData();
@@ -74,22 +114,14 @@ export class VnaModel {
 
   reset(): void {
     this.preset();
-    this.format = { bits: 'ascii', littleEndian: this.dialect.littleEndian ?? false };
+    Object.assign(this.format, { bits: 'ascii', littleEndian: this.dialect.littleEndian ?? false });
   }
 
   /** Changes the frequencies swept. An end that the other passes is pushed along, as on the front panel. */
   setStimulus(change: Partial<Pick<VnaSettings, 'startHz' | 'stopHz' | 'points' | 'sweepType'>>): void {
-    const { network } = this.chamber.parts;
-    const outside = [change.startHz, change.stopHz].find(
-      (hz) => hz !== undefined && !this.chamber.reaches(hz),
-    );
-    if (outside !== undefined) {
-      const band = `${network.minHz} to ${network.maxHz} Hz`;
-      throw new ScpiError(-222, `${outside} Hz is outside the simulated network, ${band}`);
-    }
-    if (change.points && !this.chamber.canSweep(change.points)) {
-      throw new ScpiError(-225, 'too many points to interpolate on this bench');
-    }
+    this.requireReach([change.startHz, change.stopHz], change.points);
+    if (change.sweepType === 'SEGM' && this.settings.segments.length === 0)
+      throw new ScpiError(-221, 'the segment table is empty');
     const before = this.settings;
     const after = { ...before, ...change };
     if (change.startHz === undefined) after.startHz = Math.min(after.startHz, after.stopHz);
@@ -100,6 +132,33 @@ export class VnaModel {
     else if (!this.timer.isDone()) this.timer.abort();
   }
 
+  /** Replaces the segment table. */
+  setSegments(segments: readonly Segment[]): void {
+    const points = segments.reduce((sum, segment) => sum + segment.points, 0);
+    const isSwept = this.settings.sweepType === 'SEGM';
+    if (points > this.dialect.points[1] || segments.some((segment) => !(segment.points >= 1)))
+      throw new ScpiError(-222, 'the number of points in the segment table');
+    if (isSwept && points === 0) throw new ScpiError(-221, 'the segment table is being swept');
+    this.requireReach(
+      segments.flatMap(({ startHz, stopHz }) => [startHz, stopHz]),
+      points,
+    );
+    this.settings.segments = segments;
+    if (isSwept) this.discardData();
+  }
+
+  private requireReach(frequenciesHz: readonly (number | undefined)[], points?: number): void {
+    const { network } = this.chamber.parts;
+    const outside = frequenciesHz.find((hz) => hz !== undefined && !this.chamber.reaches(hz));
+    if (outside !== undefined) {
+      const band = `${network.minHz} to ${network.maxHz} Hz`;
+      throw new ScpiError(-222, `${outside} Hz is outside the simulated network, ${band}`);
+    }
+    if (points && !this.chamber.canSweep(points)) {
+      throw new ScpiError(-225, 'too many points to interpolate on this bench');
+    }
+  }
+
   hasStored(path: string): boolean {
     const name = path.replace(/^.*[\\/]/, '').replace(/\.\w+$/, '');
     return [name, path].some((known) => this.options.storedNames.includes(known));
@@ -108,16 +167,15 @@ export class VnaModel {
   /** Activates a stored calibration. With `withState` the other settings return to their presets too. */
   recall(path: string, withState: boolean): void {
     if (!this.hasStored(path)) throw new ScpiError(-256, path);
-    if (withState) this.preset();
-    this.settings.correction = 'on';
-    this.settings.calibrationKind = 'full';
-    this.recalled = path;
+    if (withState) this.first.preset();
+    const { settings } = withState ? this.openSavedChannel(true) : this;
+    settings.correction = 'on';
+    settings.calibrationKind = 'full';
+    this.first.recalled = path;
   }
 
   get frequenciesHz(): Float64Array {
-    const { startHz, stopHz, points, sweepType } = this.settings;
-    const stepHz = sweepType === 'CW' || points === 1 ? 0 : (stopHz - startHz) / (points - 1);
-    return (this.axis ??= Float64Array.from({ length: points }, (_, point) => startHz + point * stepHz));
+    return (this.axis ??= stimulusOf(this.settings));
   }
 
   get drivenPorts(): number[] {
@@ -138,15 +196,16 @@ export class VnaModel {
     const connections = chamber.connections;
     const measured = this.measure();
     const drivenPorts = this.drivenPorts;
+    const points = this.frequenciesHz.length;
     const isSweptHalfWay = faults.take('unswept', 'vna') !== undefined;
     const hasNan = faults.take('nan', 'vna') !== undefined;
 
     timer.start(faults.take('endless-sweep', 'vna') ? Infinity : startMs + durationMs, () => {
-      const half = 2 * (settings.points >> 1) * this.portCount ** 2;
+      const half = 2 * (points >> 1) * this.portCount ** 2;
       if (chamber.connections !== connections) measured.set(this.measure().subarray(half), half);
       this.average(measured, count);
-      const sweptPoints = isSweptHalfWay ? settings.points >> 1 : settings.points;
-      const invalidPoint = hasNan ? settings.points >> 1 : undefined;
+      const sweptPoints = isSweptHalfWay ? points >> 1 : points;
+      const invalidPoint = hasNan ? points >> 1 : undefined;
       this.acquisition = { measured, drivenPorts, sweptPoints, invalidPoint };
       this.counts.sweeps++;
       this.counts.sweepSeconds += durationMs / 1000;
@@ -168,7 +227,7 @@ export class VnaModel {
   /** A parameter as (re, im) for each point, with the processing of the trace that it is read through, if any. */
   read(parameter: Parameter, traceNumber?: number): Float64Array {
     const { acquisition, portCount, dialect } = this;
-    const values = new Float64Array(2 * this.settings.points);
+    const values = new Float64Array(2 * this.frequenciesHz.length);
     const sweptEnd = 2 * this.sweptPoints(parameter);
     values.fill(dialect.unsweptValue ?? NOT_A_NUMBER, sweptEnd);
     if (acquisition) {
@@ -181,7 +240,8 @@ export class VnaModel {
       const { correction, calibrationKind } = this.settings;
       const isPartlyRaw =
         correction === 'on' && (calibrationKind === 'response' || !this.corrects(parameter));
-      if (isPartlyRaw || this.leftovers.alters(parameter, traceNumber))
+      const hasOwnLevels = this.settings.sweepType === 'SEGM' && this.leftovers.altersSegments;
+      if (isPartlyRaw || hasOwnLevels || this.leftovers.alters(parameter, traceNumber))
         addRawErrors(values.subarray(0, sweptEnd));
       if (invalidPoint !== undefined) values.fill(NOT_A_NUMBER, 2 * invalidPoint, 2 * invalidPoint + 2);
     }
@@ -192,7 +252,7 @@ export class VnaModel {
   private measure(): Float64Array {
     const measured = this.chamber.measure(this.frequenciesHz);
     if (this.settings.correction !== 'on') this.chamber.addSwitchTerms?.(measured, this.frequenciesHz);
-    if (!this.settings.rfOn) this.noise.addNoise(measured.fill(0), RECEIVER_NOISE_RMS);
+    if (!this.first.settings.rfOn) this.noise.addNoise(measured.fill(0), RECEIVER_NOISE_RMS);
     else if (this.options.isCalibrated && this.settings.correction !== 'on') addRawErrors(measured);
     return measured;
   }

@@ -9,6 +9,8 @@ import type { VnaModel } from './vna-model';
 import { dataReply, traceReply } from './data-reply';
 import type { Dialect } from './dialect';
 import { leftoverCommands } from './leftover-commands';
+import { isModel, without } from './models';
+import { znbSegmentCommands } from './segment-commands';
 import {
   choiceSetting,
   countSetting,
@@ -19,12 +21,12 @@ import {
 import { matrixOf, nameOf } from './traces';
 import type { Parameter, Trace } from './traces';
 
-const GROUP_PREFIX = 'CH1_SG_';
-const isInGroup = (trace: Trace): boolean => trace.name.startsWith(GROUP_PREFIX);
+const MOST_CHANNELS = 1000;
+const isInGroup = (trace: Trace): boolean => /^CH\d+_SG_/.test(trace.name);
 /** Trace names are the same in either case, and come back in capitals. */
 const nameIn = (parameters: Parameters): string => parameters.string(0).toUpperCase();
 
-function traceCommands({ traces, portCount }: VnaModel): Commands {
+function traceCommands({ traces, portCount, number }: VnaModel): Commands {
   const parameterIn = (parameters: Parameters): Parameter => traces.parse(parameters.string(1).toUpperCase());
   return {
     'CALCulate1:PARameter:SDEFine name,parameter': (parameters) => {
@@ -41,7 +43,7 @@ function traceCommands({ traces, portCount }: VnaModel): Commands {
       const ports = new Set(parameters.raw.map((_, index) => parameters.integer(index, 1, portCount)));
       traces.remove(isInGroup);
       for (const parameter of matrixOf([...ports].sort((a, b) => a - b)))
-        traces.add(GROUP_PREFIX + nameOf(parameter), parameter);
+        traces.add(`CH${number}_SG_${nameOf(parameter)}`, parameter);
     },
     'CALCulate1:PARameter:DEFine:SGRoup?': () =>
       [...new Set(traces.list.filter(isInGroup).map((trace) => trace.parameter.source))].join(',') || 'NONE',
@@ -95,10 +97,21 @@ function commands(analyzer: VnaModel): Commands {
     if (analyzer.settings.triggerSource === 'IMM') analyzer.trigger(analyzer.settings.sweepsPerTrigger);
   };
   const load = (parameters: Parameters, withState: boolean): void => {
-    parameters.integer(0, 1, 1);
-    analyzer.recall(parameters.string(1), withState);
+    const channel = analyzer.channels.get(parameters.integer(0, 1, withState ? 1 : MOST_CHANNELS));
+    const name = parameters.string(1);
+    if (!channel) throw new ScpiError(-224, 'there is no such channel');
+    if (!withState && /\.(znx|zvx)/i.test(name)) throw new ScpiError(-256, name);
+    channel.recall(name, withState);
   };
   return {
+    ...znbSegmentCommands(analyzer),
+    ...leftoverCommands(analyzer, { 'INITiate1[:IMMediate]:SCOPe': ['scope', ['ALL', 'SINGle']] }),
+    'CONFigure:CHANnel:CATalog?': () =>
+      style.string([...analyzer.channels.keys()].map((number) => `${number},Ch${number}`).join(',')),
+    'CONFigure:CHANnel#[:STATe] on': (parameters, { suffixes: [number] }) => {
+      if (parameters.boolean(0)) analyzer.open(number);
+      else if (number > 1) analyzer.channels.delete(number);
+    },
     ...sharedCommands(analyzer),
     ...traceCommands(analyzer),
     ...dataCommands(analyzer),
@@ -161,7 +174,7 @@ function commands(analyzer: VnaModel): Commands {
   };
 }
 
-/** Rohde & Schwarz ZNB and ZNA. */
+/** Rohde & Schwarz ZNB, ZNA, ZNL and ZVA. */
 export const ZNB: Dialect = {
   identity: (serial, ports) => `Rohde-Schwarz,ZNB${ports > 4 ? 'T' : ''}8-${ports}Port,${serial},2.86`,
   style,
@@ -172,5 +185,12 @@ export const ZNB: Dialect = {
   presetTraces: { TRC1: 'S21' },
   presetSettings: { averageCount: 10, powerDbm: -10, averageMode: 'AUTO' },
   littleEndian: true,
-  commands,
+  channels: {
+    most: MOST_CHANNELS,
+    startsEmpty: true,
+    roots: /^(SENS|CALC|SOUR|INIT|TRIG)/,
+    madeBy: /^CALC.*:(SDEF|DEF.*:SGR)[A-Z]*$/,
+  },
+  commands: (analyzer) =>
+    isModel(analyzer, /^ZV/) ? without(commands(analyzer), /AVERage:MODE/) : commands(analyzer),
 };

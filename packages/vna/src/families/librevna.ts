@@ -1,5 +1,6 @@
 import { InstrumentError, parseIdentity, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import type { Coverage } from '../coverage';
+import { askLimits } from '../limits';
 import { OptionalQueries } from '../optional-queries';
 import type { StateRule } from '../state-rules';
 import type { ActiveSweep, Driver, Family, Levels, Sweep } from '../driver';
@@ -10,6 +11,7 @@ import { Acquisition, agreeToSixDigits } from './librevna-acquisition';
 import { checkStatusFlags, libreVnaCoverage, libreVnaRules } from './librevna-state';
 
 const UNCONFIRMED = { rfOff: 'VNA:ACQ:STOP' };
+const LIMITS = { minHz: 'DEV:INF:LIM:MINF?', maxHz: 'DEV:INF:LIM:MAXF?', maxPoints: 'DEV:INF:LIM:MAXP?' };
 const NO_HARDWARE = /^Not connected$/i;
 /** Before 1.6.0 every command had a reply. */
 const OLD_VERSIONS = /^v?(0\.|1\.[0-5](\D|$))/;
@@ -147,7 +149,8 @@ class LibreVnaDriver implements Driver {
       const problem = `"${name}" is a .setup file, which holds no calibration on a LibreVNA.`;
       throw new InstrumentError('BAD_SETTING', `${problem} Name a .cal file.`);
     }
-    if (await this.client.queryBoolean(`VNA:CAL:LOAD? ${name}`, call)) return;
+    // Version 1.6.5 drops backslashes, and Windows takes slashes as well.
+    if (await this.client.queryBoolean(`VNA:CAL:LOAD? ${name.replaceAll('\\', '/')}`, call)) return;
     const problem = `The ${this.client.label} could not load "${name}".`;
     throw new InstrumentError(
       'INSTRUMENT_ERROR',
@@ -182,7 +185,7 @@ export const librevna: Family = {
       const problem = `LibreVNA-GUI, the ${client.label}, finds no device.`;
       throw new InstrumentError('CONNECTION_FAILED', `${problem} Check the USB cable of the LibreVNA.`);
     }
-    const limits = { maxPoints: await client.queryNumber('DEV:INF:LIM:MAXP?', { signal }) };
+    const limits = await askLimits(client, LIMITS, signal);
     return new LibreVnaDriver(client, identity, portCount, limits, { ...UNCONFIRMED, ...commands }.rfOff);
   },
 };

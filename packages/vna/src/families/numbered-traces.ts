@@ -1,24 +1,52 @@
 import { InstrumentError, unquote, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import { requireChannel } from '../channel';
+import { askLimits } from '../limits';
+import { OptionalQueries } from '../optional-queries';
+import type { VnaOptions } from '../options';
 import { countTo, parameterNames } from '../parameters';
-import { probe, type Dialect, type TracePlan } from '../scpi-driver';
-import { channelRules, numberedCoverage, traceRules } from './numbered-state';
+import type { Dialect, TracePlan } from '../dialect';
+import { channelRules, numberedCoverage, numberedSegments, traceRules } from './numbered-state';
 
+/** For a model that does not say. */
 const MAX_TRACES = 16;
+const LIMITS = {
+  minHz: 'SERV:SWE:FREQ:MIN?',
+  maxHz: 'SERV:SWE:FREQ:MAX?',
+  maxPoints: 'SERV:SWE:POIN?',
+  maxTraces: 'SERV:CHAN:TRAC:COUN?',
+};
+
+interface TraceAccess {
+  readonly channel: number;
+  readonly maxTraces: number;
+  readonly read: (channel: number, traceNumber: number) => string[];
+}
+
+/** A channel that has no window on the screen takes every setting, but is never swept. */
+async function requireDisplayed(client: ScpiClient, channel: number, call: CallOptions): Promise<void> {
+  await client.write(`DISP:WIND${channel}:ACT`, call);
+  if ((await client.readErrors(call)).length === 0) return;
+  throw new InstrumentError(
+    'BAD_SETTING',
+    `The ${client.label} does not display channel ${channel}, so it cannot sweep it. ` +
+      'Give it a window with Display > Allocate Channels, or change "channel".',
+  );
+}
 
 /** Uses the user's traces where they fit and adds the rest. Another is redefined only if there is no room. */
 async function planTraces(
   client: ScpiClient,
+  { channel, maxTraces, read }: TraceAccess,
   ports: readonly number[],
-  read: (traceNumber: number) => string[],
   call: CallOptions,
 ): Promise<TracePlan> {
-  if (ports.length ** 2 > MAX_TRACES) {
-    const problem = `The ${client.label} is read through ${MAX_TRACES} traces at most, which hold 4 ports, not ${ports.length}.`;
+  if (ports.length ** 2 > maxTraces) {
+    const problem = `The ${client.label} is read through ${maxTraces} traces at most, which hold ${Math.floor(Math.sqrt(maxTraces))} ports, not ${ports.length}.`;
     throw new InstrumentError('BAD_SETTING', `${problem} Use fewer ports.`);
   }
   const slots: string[] = [];
-  for (const number of countTo(await client.queryNumber('CALC1:PAR:COUN?', call))) {
-    slots.push(unquote(await client.query(`CALC1:PAR${number}:DEF?`, call)).toUpperCase());
+  for (const number of countTo(await client.queryNumber(`CALC${channel}:PAR:COUN?`, call))) {
+    slots.push(unquote(await client.query(`CALC${channel}:PAR${number}:DEF?`, call)).toUpperCase());
   }
   const oldCount = slots.length;
   const wanted = parameterNames(ports);
@@ -27,25 +55,27 @@ async function planTraces(
   const define: string[] = [];
   for (const parameter of wanted) {
     if (slots.includes(parameter)) continue;
-    const spare = slots.length < MAX_TRACES ? -1 : slots.findLastIndex(isSpare);
+    const spare = slots.length < maxTraces ? -1 : slots.findLastIndex(isSpare);
     const index = spare < 0 ? slots.length : spare;
     slots[index] = parameter;
-    define.push(`CALC1:PAR${index + 1}:DEF ${parameter}`);
+    define.push(`CALC${channel}:PAR${index + 1}:DEF ${parameter}`);
   }
-  if (slots.length > oldCount) define.unshift(`CALC1:PAR:COUN ${slots.length}`);
+  if (slots.length > oldCount) define.unshift(`CALC${channel}:PAR:COUN ${slots.length}`);
 
   const numbers = wanted.map((parameter) => slots.indexOf(parameter) + 1);
-  const definitions = numbers.map((number) => [`trace ${number}`, `CALC1:PAR${number}:DEF?`] as const);
+  const definitions = numbers.map(
+    (number) => [`trace ${number}`, `CALC${channel}:PAR${number}:DEF?`] as const,
+  );
   return {
     define,
-    reads: numbers.map(read),
-    readAxis: ['SENS1:FREQ:DATA?'],
-    watched: { 'trace count': 'CALC1:PAR:COUN?', ...Object.fromEntries(definitions) },
+    reads: numbers.map((number) => read(channel, number)),
+    readAxis: [`SENS${channel}:FREQ:DATA?`],
+    watched: { 'trace count': `CALC${channel}:PAR:COUN?`, ...Object.fromEntries(definitions) },
     rules: (_, sweep) => [
-      ...channelRules(sweep),
-      ...wanted.flatMap((parameter, index) => traceRules(parameter, numbers[index])),
+      ...channelRules(channel, sweep),
+      ...wanted.flatMap((parameter, index) => traceRules(channel, parameter, numbers[index])),
     ],
-    coverage: (queries, call) => numberedCoverage(queries, ports, numbers, call),
+    coverage: (queries, call) => numberedCoverage(queries, channel, ports, numbers, call),
   };
 }
 
@@ -54,16 +84,40 @@ export const ENA_BINARY_FORMAT = ['FORM:DATA REAL', 'FORM:BORD SWAP'];
 /** What the E5071C and Copper Mountain share: numbered traces and a bus trigger. */
 export async function numberedTraceDialect(
   client: ScpiClient,
-  read: (traceNumber: number) => string[],
-  { portCount, signal }: { portCount?: number; signal?: AbortSignal },
-): Promise<Pick<Dialect, 'portCount' | 'limits' | 'watched' | 'planTraces' | 'arm' | 'trigger'>> {
+  read: (channel: number, traceNumber: number) => string[],
+  { portCount, channel = 1, signal }: VnaOptions,
+): Promise<
+  Pick<
+    Dialect,
+    'channel' | 'segmented' | 'portCount' | 'limits' | 'watched' | 'planTraces' | 'arm' | 'trigger'
+  >
+> {
+  portCount ??= await client.queryNumber('SERV:PORT:COUN?', { signal });
+  const { maxTraces = MAX_TRACES, ...limits } = await askLimits(client, LIMITS, signal);
+  if (channel > 1)
+    requireChannel(client, channel, (await askLimits(client, { count: 'SERV:CHAN:COUN?' }, signal)).count);
+  // The E5061A and E5062A cannot run all averages on one trigger.
+  const runsAverages = (await new OptionalQueries(client).ask('', ['TRIG:AVER?'], { signal })) !== undefined;
+  const activate = channel > 1 ? [`DISP:WIND${channel}:ACT`] : [];
   return {
-    portCount: portCount ?? (await client.queryNumber('SERV:PORT:COUN?', { signal })),
-    limits: { maxPoints: await probe(client, 'SERV:SWE:POIN?', signal) },
+    channel,
+    segmented: numberedSegments(channel),
+    portCount,
+    limits,
     watched: { 'trigger source': 'TRIG:SOUR?' },
-    planTraces: (ports, call) => planTraces(client, ports, read, call),
-    arm: (averages) => ['TRIG:SOUR BUS', 'INIT1:CONT ON', ...(averages > 1 ? ['TRIG:AVER ON'] : [])],
+    async planTraces(ports, call) {
+      if (channel > 1) await requireDisplayed(client, channel, call);
+      return planTraces(client, { channel, maxTraces, read }, ports, call);
+    },
+    arm: (averages) => [
+      'TRIG:SOUR BUS',
+      `INIT${channel}:CONT ON`,
+      ...(averages > 1 && runsAverages ? ['TRIG:AVER ON'] : []),
+    ],
     // Only TRIG:SING makes *OPC? wait for the sweep.
-    trigger: (averages) => [averages > 1 ? ['SENS1:AVER:CLE', 'TRIG:SING'] : ['TRIG:SING']],
+    trigger: (averages) => [
+      [...activate, ...(averages > 1 ? [`SENS${channel}:AVER:CLE`] : []), 'TRIG:SING'],
+      ...countTo(runsAverages ? 0 : averages - 1).map(() => [...activate, 'TRIG:SING']),
+    ],
   };
 }

@@ -1,8 +1,9 @@
 import type { ActiveSweep, Family } from '../driver';
+import { askLimits } from '../limits';
 import { countTo, parameterNames } from '../parameters';
 import { fillRecall, ScpiDriver, type TracePlan } from '../scpi-driver';
 import { unmeasured } from '../traces';
-import { channelRules } from './numbered-state';
+import { channelRules, numberedSegments } from './numbered-state';
 
 /** The E5071C's forms, which are the likeliest. */
 const UNCONFIRMED = {
@@ -26,7 +27,7 @@ function planTraces(ports: readonly number[]): TracePlan {
     readAxis: ['SENS1:FREQ:DATA?'],
     watched: Object.fromEntries(ports.map((_, index) => [`trace ${index + 1}`, `CALC:PAR${index + 1}:DEF?`])),
     // The data are the channel's, not a trace's.
-    rules: (_, sweep) => channelRules(sweep),
+    rules: (_, sweep) => channelRules(1, sweep),
   };
 }
 
@@ -52,7 +53,7 @@ function refuseUnswept(
   }
 }
 
-/** Siglent SNA5000A. */
+/** Siglent SNA5000A. No source shows how a trace is put on another channel than the first. */
 export const siglent: Family = {
   name: 'siglent',
   unconfirmed: UNCONFIRMED,
@@ -61,7 +62,8 @@ export const siglent: Family = {
     const { recall, restartAveraging, triggerAllAverages, binaryFormat } = { ...UNCONFIRMED, ...commands };
     return new ScpiDriver(client, {
       portCount: portCount ?? (await client.queryNumber('SERVICE:PORT:COUNT?', { signal })),
-      limits: { maxPoints: await client.queryNumber('SERVICE:SWEEP:POINTS?', { signal }) },
+      limits: await askLimits(client, { maxPoints: 'SERVICE:SWEEP:POINTS?' }, signal),
+      segmented: numberedSegments(1),
       format: binaryFormat ? [binaryFormat] : [],
       isBinary: Boolean(binaryFormat),
       ifBandwidth: 'SENS:BWID',

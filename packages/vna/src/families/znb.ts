@@ -1,53 +1,71 @@
-import { quote, unquote, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import { parseIdentity, quote, unquote, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import type { ChannelCommands } from '../channel';
 import type { Family } from '../driver';
+import { askLimits } from '../limits';
 import { ScpiDriver, type TracePlan } from '../scpi-driver';
-import { isCorrectedLabel, znbCoverage, znbRules } from './znb-state';
+import { isCorrectedLabel, znbCoverage, znbRules, znbSegments } from './znb-state';
 
-const GROUP = 'CALC1:PAR:DEF:SGR?';
+const STATE_FILES = /\.(znx(ml)?|zvx)$/i;
+
+/** The catalog holds a number and a name for each channel. */
+const channelCommands = (channel: number): ChannelCommands => ({
+  catalog: 'CONF:CHAN:CAT?',
+  numbersIn: (fields) => fields.filter((_, index) => index % 2 === 0),
+  create: `CONF:CHAN${channel}:STAT ON`,
+  hold: (other) => `INIT${other}:CONT OFF`,
+});
 
 /** An S-parameter group leaves the user's traces alone, and brings the whole matrix, row by row, in one reply. */
 async function planTraces(
   client: ScpiClient,
+  channel: number,
   ports: readonly number[],
   call: CallOptions,
 ): Promise<TracePlan> {
+  const group = `CALC${channel}:PAR:DEF:SGR?`;
+  const isZva = /^ZV/i.test(parseIdentity(client.identity)?.model ?? '');
   const wanted = ports.join(',');
-  const present = unquote(await client.query(GROUP, call)).replace(/\s/g, '');
-  const remove = /^NONE$/i.test(present) ? [] : ['CALC1:PAR:DEL:SGR'];
+  const present = unquote(await client.query(group, call)).replace(/\s/g, '');
+  const remove = /^NONE$/i.test(present) ? [] : [`CALC${channel}:PAR:DEL:SGR`];
   return {
-    define: present === wanted ? [] : [...remove, `CALC1:PAR:DEF:SGR ${wanted}`],
-    reads: [['CALC1:DATA:SGR? SDAT']],
-    readAxis: ['CALC1:DATA:STIM?'],
-    watched: { 'S-parameter group': GROUP },
-    rules: znbRules,
-    coverage: (queries, call) => znbCoverage(queries, ports, call),
+    define: present === wanted ? [] : [...remove, `CALC${channel}:PAR:DEF:SGR ${wanted}`],
+    reads: [[`CALC${channel}:DATA:SGR? SDAT`]],
+    readAxis: [`CALC${channel}:DATA:STIM?`],
+    watched: { 'S-parameter group': group },
+    rules: (queries, sweep, call) => znbRules(queries, { channel, isZva }, sweep, call),
+    coverage: (queries, call) => znbCoverage(queries, ports, call, channel),
   };
 }
 
-/** Rohde & Schwarz ZNB and ZNA. */
+/** Rohde & Schwarz ZNB, ZNA, ZNL and ZVA. */
 export const znb: Family = {
   name: 'znb',
-  recognizes: ({ maker, model }) => /^Rohde.{1,3}Schwarz/i.test(maker) && /^ZN[AB]/i.test(model),
-  async open(client, { portCount, signal }) {
+  highestChannel: Infinity,
+  recognizes: ({ maker, model }) => /^Rohde.{1,3}Schwarz/i.test(maker) && /^(ZN[ABL]|ZVA)/i.test(model),
+  async open(client, { portCount, channel = 1, signal }) {
     return new ScpiDriver(client, {
+      channel,
+      channels: channel > 1 ? channelCommands(channel) : undefined,
+      segmented: znbSegments(client, channel),
       portCount: portCount ?? (await client.queryNumber('INST:PORT:COUN?', { signal })),
       highestPort: Infinity,
-      limits: {
-        minHz: await client.queryNumber('SYST:FREQ? MIN', { signal }),
-        maxHz: await client.queryNumber('SYST:FREQ? MAX', { signal }),
-      },
+      limits: await askLimits(client, { minHz: 'SYST:FREQ? MIN', maxHz: 'SYST:FREQ? MAX' }, signal),
       format: ['FORM REAL,64', 'FORM:BORD SWAP'],
       isBinary: true,
-      ifBandwidth: 'SENS1:BAND',
+      ifBandwidth: `SENS${channel}:BAND`,
       output: 'OUTP1',
-      sweepTime: 'SENS1:SWE:TIME?',
-      watched: { 'continuous sweep mode': 'INIT1:CONT?', 'sweep count': 'SENS1:SWE:COUN?' },
-      planTraces: (ports, call) => planTraces(client, ports, call),
-      arm: (averages) => ['INIT1:CONT OFF', `SENS1:SWE:COUN ${averages}`],
-      trigger: (averages) => [averages > 1 ? ['SENS1:AVER:CLE', 'INIT1:IMM'] : ['INIT1:IMM']],
-      recall: (name) => `MMEM:LOAD:${/\.znx(ml)?$/i.test(name) ? 'STAT' : 'CORR'} 1,${quote(name, "'")}`,
+      sweepTime: `SENS${channel}:SWE:TIME?`,
+      watched: { 'continuous sweep mode': `INIT${channel}:CONT?`, 'sweep count': `SENS${channel}:SWE:COUN?` },
+      planTraces: (ports, call) => planTraces(client, channel, ports, call),
+      arm: (averages) => [`INIT${channel}:CONT OFF`, `SENS${channel}:SWE:COUN ${averages}`],
+      trigger: (averages) => [
+        averages > 1 ? [`SENS${channel}:AVER:CLE`, `INIT${channel}:IMM`] : [`INIT${channel}:IMM`],
+      ],
+      // The 1 of a state is fixed, and is no channel.
+      recall: (name) =>
+        `MMEM:LOAD:${STATE_FILES.test(name) ? 'STAT 1' : `CORR ${channel}`},${quote(name, "'")}`,
       confirmCorrection: async (call) =>
-        isCorrectedLabel(unquote(await client.query('SENS1:CORR:SST?', call))),
+        isCorrectedLabel(unquote(await client.query(`SENS${channel}:CORR:SST?`, call))),
     });
   },
 };

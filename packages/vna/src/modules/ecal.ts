@@ -38,6 +38,7 @@ const SAME_FREQUENCY = 1e-6;
 const refuse = (message: string): InstrumentError => new InstrumentError('BAD_SETTING', message);
 
 interface Found extends Required<Omit<EcalOptions, 'signal'>> {
+  readonly channel: number;
   /** The fields of its information, by their names in lower case. */
   readonly fields: ReadonlyMap<string, string>;
   readonly stateCount: number;
@@ -73,8 +74,15 @@ class Ecal implements CalibrationModule {
   /** The analyzer interpolates the data onto its own sweep, so that has to be the one that is wanted. Gives its points. */
   private async requireSweep(wantedHz: number[], signal?: AbortSignal): Promise<number> {
     const ask = (query: string): Promise<number> => this.client.queryNumber(query, { signal });
-    const [points, startHz] = [await ask('SENS1:SWE:POIN?'), await ask('SENS1:FREQ:STAR?')];
-    const stepHz = points > 1 ? ((await ask('SENS1:FREQ:STOP?')) - startHz) / (points - 1) : 0;
+    const type = await this.queries.ask('sweep type', [`SENS${this.found.channel}:SWE:TYPE?`], { signal });
+    if (/^SEGM/i.test(type ?? ''))
+      throw refuse("An ECal's data are read on a linear sweep. Configure and read one segment at a time.");
+    const [points, startHz] = [
+      await ask(`SENS${this.found.channel}:SWE:POIN?`),
+      await ask(`SENS${this.found.channel}:FREQ:STAR?`),
+    ];
+    const stepHz =
+      points > 1 ? ((await ask(`SENS${this.found.channel}:FREQ:STOP?`)) - startHz) / (points - 1) : 0;
     const isSwept = (hz: number, point: number): boolean =>
       Math.abs(startHz + point * stepHz - hz) <= SAME_FREQUENCY * hz;
     // A single frequency is swept as the first of two points.
@@ -93,14 +101,17 @@ class Ecal implements CalibrationModule {
     const { client, port } = this;
     const { number, characterization } = this.found;
     const what = `State ${name} of port ${port} of the ECal ${this.model}`;
-    const query = `SENS1:${rootOf(number)}:PATH:DATA? ${port},${name},CHAR${characterization}`;
+    const query = `SENS${this.found.channel}:${rootOf(number)}:PATH:DATA? ${port},${name},CHAR${characterization}`;
     const values = await client.queryNumbers(query, { ...slowly(client, signal), binary: DOUBLES });
     // The help gives the reply both with a column of frequencies and without one.
     const isOnSweep = (hz: number, point: number): boolean =>
       Math.abs(values[point] - hz) <= SAME_FREQUENCY * hz;
     if (values.length !== 2 * points && !(values.length === 3 * points && wantedHz.every(isOnSweep))) {
       const problem = `${what} came as ${values.length} numbers, which are not the columns of this sweep of ${points} points.`;
-      throw new InstrumentError('BAD_DATA', `${problem} Check that channel 1 has a linear sweep.`);
+      throw new InstrumentError(
+        'BAD_DATA',
+        `${problem} Check that channel ${this.found.channel} has a linear sweep.`,
+      );
     }
     const columns = values.subarray(values.length - 2 * points);
     const reflection = new Float64Array(2 * wantedHz.length);
@@ -143,7 +154,7 @@ class Ecal implements CalibrationModule {
   }
 
   async temperature(signal?: AbortSignal): Promise<ModuleTemperature> {
-    const query = `SENS1:${rootOf(this.found.number)}:TEMP:COND?`;
+    const query = `SENS${this.found.channel}:${rootOf(this.found.number)}:TEMP:COND?`;
     const condition = (await this.queries.ask('temperature', [query], { signal })) ?? '';
     if (/^HOT/i.test(condition)) return 'hot';
     if (/^COLD/i.test(condition)) return 'cold';
@@ -210,5 +221,13 @@ export async function openEcal(vna: Vna<string>, options: EcalOptions = {}): Pro
   const stateCount = await client.queryNumber(`CONT:ECAL:MOD${number}:PATH:COUN? ${port}`, { signal });
   if (!(stateCount >= 3))
     throw refuse(`The ECal has ${stateCount} states on port ${port}. Choose another port.`);
-  return new Ecal(client, { port, number, characterization, settleMs, fields, stateCount });
+  return new Ecal(client, {
+    channel: vna.channel ?? 1,
+    port,
+    number,
+    characterization,
+    settleMs,
+    fields,
+    stateCount,
+  });
 }

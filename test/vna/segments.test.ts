@@ -1,0 +1,128 @@
+import { segmentedSweep } from '@arraylab/vna';
+import { describe, expect, it } from 'vitest';
+import { segmentedParts } from '../../packages/engine/src/session/sweep-parts';
+import { dipoles, virtualRun, watchingOperator } from '../support/virtual-run';
+import { failure, startRig, SWEEP } from './rig';
+
+const at = (point) => SWEEP.startHz + (point * (SWEEP.stopHz - SWEEP.startHz)) / (SWEEP.points - 1);
+const segment = (first, last) => ({ startHz: at(first), stopHz: at(last), points: last - first + 1 });
+/** Both have the same ends and the same count. */
+const [UNEVEN, OTHER] = [
+  [segment(0, 2), segment(4, 4)],
+  [segment(0, 1), segment(3, 4)],
+].map(segmentedSweep);
+const ownPowerTable = `FORM:DATA ASC;:SENS1:SEGM:DATA 5,0,0,1,0,0,2,${at(0)},${at(2)},3,-30,${at(4)},${at(4)},1,-5`;
+
+describe('a segmented sweep', () => {
+  it.each([
+    ['pna', 2],
+    ['ena', 2],
+    ['znb', 2],
+    ['cmt', 1],
+    ['siglent', 1],
+  ])(
+    'is one sweep of a %s on channel %i, and gives way to another or a linear one',
+    async (family, channel) => {
+      const rig = await startRig({ family, vnaChannel: channel });
+      const vna = await rig.connect({ channel });
+      for (const [range, points] of [
+        [UNEVEN, [0, 1, 2, 4]],
+        [OTHER, [0, 1, 3, 4]],
+        [SWEEP, [0, 1, 2, 3, 4]],
+      ]) {
+        await vna.configure({ ...rig.settings, ...range });
+        const data = await vna.sweep();
+        expect([...data.frequenciesHz]).toEqual(points.map(at));
+        rig.expectTruth(data);
+      }
+      expect(rig.bench.statistics.sweeps).toBe(3);
+      expect(vna.warnings.join()).not.toMatch(/did not report/);
+    },
+  );
+
+  it.each([
+    ['pna', 'SENS1:SEGM:POW:CONT ON'],
+    ['pna', 'SENS1:SEGM:BWID:CONT ON'],
+    ['pna', 'SENS1:SEGM:BWID:PORT:CONT ON'],
+    ['znb', 'SENS1:SEGM:BWID:CONT ON'],
+    ['ena', `${ownPowerTable};:FORM:DATA REAL`],
+    ['cmt', ownPowerTable],
+  ])('has levels of its own undone and then watched on a %s: %s', async (family, command) => {
+    const rig = await startRig({ family });
+    await rig.meddle(command, '*OPC?');
+    const vna = await rig.configured(UNEVEN);
+    rig.expectTruth(await vna.sweep());
+    await rig.meddle(command, '*OPC?');
+    await expect(vna.verify()).rejects.toMatchObject(failure('SETTINGS_CHANGED', /segment|per port/));
+  });
+
+  it('is watched for a change to a frequency between its ends', async () => {
+    const rig = await startRig({ family: 'cmt' });
+    const vna = await rig.configured(UNEVEN);
+    await rig.meddle(`SENS1:SEGM:DATA 5,0,0,0,0,0,2,${at(0)},${at(1)},2,${at(3)},${at(4)},2`, '*OPC?');
+    await expect(vna.verify()).rejects.toMatchObject(failure('SETTINGS_CHANGED', /sweep/));
+  });
+
+  it('is refused if it is malformed or too long, or on a LibreVNA', async () => {
+    const vna = await (await startRig()).connect();
+    const single = (_, index) => ({ startHz: at(0) + index, stopHz: at(0) + index, points: 1 });
+    for (const [settings, message] of [
+      [segmentedSweep([segment(0, 2), segment(2, 4)]), /Segment 2 must start above/],
+      [segmentedSweep([{ ...segment(0, 2), points: 1 }, segment(3, 4)]), /Segment 1 must stop/],
+      [{ ...UNEVEN, points: 5 }, /those of all the segments/],
+      [segmentedSweep(Array.from({ length: 201 }, single)), /200 segments at most/],
+    ])
+      await expect(vna.configure(settings)).rejects.toMatchObject(failure('BAD_SETTING', message));
+    const libre = await startRig({ family: 'librevna' });
+    await expect(libre.configured(UNEVEN)).rejects.toMatchObject(
+      failure('BAD_SETTING', /no segmented sweep/),
+    );
+  });
+});
+
+describe('an uneven list of frequencies', () => {
+  const LIST_HZ = [2.7e9, 2.75e9, 2.8e9, 2.9e9, 2.93e9, 3.1e9];
+  const array = dipoles(2, 1, LIST_HZ);
+
+  it('is split into tables of about equal length where one would be too long', () => {
+    const spans = Array.from({ length: 401 }, (_, index) => ({ startHz: index, stopHz: index, points: 1 }));
+    const parts = segmentedParts(spans, 200);
+    expect(parts.map(({ points }) => points)).toEqual([134, 133, 134]);
+    expect(parts.flatMap(({ segments }) => segments)).toEqual(spans);
+  });
+
+  it('takes a third of the sweeps that its three spans take without segments', async () => {
+    const measured = async (options) => {
+      const run = await virtualRun(array, options);
+      const { operator, ofType } = watchingOperator();
+      const { error, points } = await run.measure({}, { operator });
+      expect(points.map(({ frequencyHz }) => frequencyHz)).toEqual(LIST_HZ);
+      expect(error).toBeLessThan(1e-5);
+      return { sweeps: run.virtual.statistics.sweeps, warnings: JSON.stringify(ofType('warning')) };
+    };
+    const [segmented, linear] = [await measured({}), await measured({ vna: 'librevna' })];
+    expect(linear.sweeps).toBe(3 * segmented.sweeps);
+    expect(linear.warnings).toMatch(/3 linear sweeps.*no segmented sweep/);
+    expect(segmented.warnings).not.toMatch(/linear sweeps/);
+  });
+
+  it('is swept span by span on an analyzer that rejects the table', async () => {
+    const run = await virtualRun(array, {
+      faults: [{ kind: 'missing-command', command: 'SEGM:LIST', times: Infinity }],
+    });
+    const { operator, ofType } = watchingOperator();
+    expect((await run.measure({}, { operator })).error).toBeLessThan(1e-6);
+    expect(JSON.stringify(ofType('warning'))).toMatch(/did not take them as a segmented sweep/);
+  });
+
+  it('is calibrated with an ECal, stopped and resumed', async () => {
+    const calibration = { method: 'paths', module: { type: 'ecal', settle: 0 } };
+    const run = await virtualRun(array, { bench: 'realistic', module: 'ecal' }, { calibration });
+    await run.calibrate();
+    const { operator } = watchingOperator(
+      (event, self) => event.type === 'sweep' && event.doneSweeps === 4 && self.stop(),
+    );
+    await expect(run.measure({}, { operator })).rejects.toThrow(/stopped/i);
+    expect((await run.measure({}, { resume: true })).error).toBeLessThan(5e-3);
+  });
+});
