@@ -12,10 +12,7 @@ export interface ChannelSettings extends LinkSettings {
   readonly label: string;
 }
 
-export interface Call extends CallOptions {
-  /** Replies that cannot be the answer, and are passed over. */
-  readonly skip?: (reply: Reply) => boolean;
-}
+export type Call = CallOptions;
 
 interface Wait {
   readonly kind: 'open' | 'write' | 'query';
@@ -65,7 +62,7 @@ export class Channel {
 
   constructor(private readonly settings: ChannelSettings) {
     const { address, ieee488, maxReplyBytes = DEFAULT_MAX_REPLY_BYTES } = settings;
-    const rules = { ieee488, maxReplyBytes, marksEnd: marksEnd(address) };
+    const rules = { prompt: settings.prompt, ieee488, maxReplyBytes, marksEnd: marksEnd(address) };
     this.reader = new ReplyReader(rules, (reply) =>
       rules.marksEnd ? this.hold(reply) : this.onReply(reply),
     );

@@ -26,6 +26,8 @@ export interface CallOptions {
   readonly logAs?: string;
   /** Takes an empty line for the reply. Otherwise empty lines are skipped. */
   readonly allowEmpty?: boolean;
+  /** Picks out replies that cannot be the answer, such as an echo of the command. They are passed over. */
+  readonly skip?: (reply: string | Uint8Array) => boolean;
   /** The length of the block, if known. Only HiSLIP and VXI-11 can end an indefinite (`#0`) block without it. */
   readonly blockBytes?: number;
 }
@@ -51,6 +53,8 @@ export interface ScpiOptions {
    * `SYST:ERR?`), its replies are always lines of text, and what it says between queries is dropped.
    */
   readonly ieee488?: boolean;
+  /** Text that ends a reply as a line end does, if nothing follows it. It stays part of the reply. */
+  readonly prompt?: string;
   /** Lines that are never a reply, such as a banner. */
   readonly ignore?: RegExp;
   /** Runs each time the link opens, the first time and after a failure: to send a password, say. */

@@ -6,6 +6,7 @@ export interface ReplyRules {
   /** Whether the link marks the end of each reply. */
   readonly marksEnd: boolean;
   readonly maxReplyBytes: number;
+  readonly prompt?: string;
 }
 
 const [NUL, LF, CR, SPACE, HASH, PROMPT] = [...'\0\n\r #>'].map((character) => character.charCodeAt(0));
@@ -50,6 +51,9 @@ export class ReplyReader {
       else if (this.state === 'block') at = this.readBlock(chunk, at);
       else at = this.keep(chunk, at);
     }
+    if (this.state !== 'line' || !this.rules.prompt) return;
+    const text = Buffer.concat(this.pieces).toString().trimEnd();
+    if (text.endsWith(this.rules.prompt)) this.finish(text, false);
   }
 
   /** The link has marked the end of a reply. */

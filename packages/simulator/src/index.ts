@@ -11,7 +11,7 @@ export type { ModuleKind } from './module/virtual-module';
 export type { Route, Standard } from './physics/chamber';
 export { FIELD_ADAPTER, FIELD_ERRORS } from './physics/field-errors';
 export type { FieldErrors } from './physics/field-errors';
-export type { SwitchDescription, TreeSwitchDescription } from './switch/description';
+export type { SwitchDescription, TreeBoxDescription, TreeSwitchDescription } from './switch/description';
 export { SWITCH_KINDS } from './switch/kinds';
 export type { SwitchKind } from './switch/kinds';
 export { VNA_FAMILIES } from './vna/virtual-vna';

@@ -5,7 +5,7 @@ import { MODULE_KINDS } from './module/virtual-module';
 import type { ModuleKind } from './module/virtual-module';
 import { completeErrors } from './physics/field-errors';
 import type { FieldErrors } from './physics/field-errors';
-import { SWITCH_KINDS } from './switch/kinds';
+import { SWITCH_KINDS, TREE_KINDS } from './switch/kinds';
 import type { SwitchKind } from './switch/kinds';
 import { DIALECTS, VNA_FAMILIES } from './vna/virtual-vna';
 import type { VnaFamily } from './vna/virtual-vna';
@@ -121,7 +121,7 @@ export function completeOptions(options: BenchOptions): CompleteOptions {
     `A simulated ${vna} has ${channelCount > 1 ? `channels 1 to ${channelCount}` : 'channel 1 only'}, not ${vnaChannel}.`,
   );
   requireOption(
-    complete.switch !== 'tree' || vnaPorts <= 4,
+    !TREE_KINDS.includes(complete.switch) || vnaPorts <= 4,
     `The simulated tree has 4 inputs at most, not ${vnaPorts}. Choose another kind of switch.`,
   );
   requireOption(Number.isSafeInteger(seed), `The seed must be a whole number, not ${seed}.`);
@@ -134,7 +134,7 @@ export function completeOptions(options: BenchOptions): CompleteOptions {
     'The host is empty. Give an address of this computer, such as 127.0.0.1.',
   );
   requireOption(
-    !complete.switchHttp || ['mini-circuits', 'tree'].includes(complete.switch),
+    !complete.switchHttp || ['mini-circuits', 'tree', 'ztm'].includes(complete.switch),
     `A ${complete.switch} switch has no HTTP link. Choose the mini-circuits switch or the tree.`,
   );
   return complete;

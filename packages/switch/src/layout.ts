@@ -73,7 +73,10 @@ function createTransfer(
   if ((traits.positionCount ?? transfer.length) !== transfer.length)
     throw badSetting(`a transfer switch has 2 positions, but this relay has ${traits.positionCount}.`);
   // A Dow-Key transfer switch takes the command to open as position 1, so none is ever sent.
-  if (('canOpen' in options && options.canOpen) || 'parkChannel' in options)
+  if (
+    ('canOpen' in options && options.canOpen) ||
+    ('parkChannel' in options && options.parkChannel !== undefined)
+  )
     throw badSetting('a transfer switch cannot open. It rests in position 1, or in its parkPosition.');
   const twoPositions = { ...traits, canOpen: false, positionCount: transfer.length };
   return { ...createRelay(name, options, twoPositions, transfer.length), transfer };

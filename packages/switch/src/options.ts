@@ -31,16 +31,22 @@ export type Terminator = 'lf' | 'crlf' | 'cr';
 /** A SCPI switch mainframe that takes `ROUT:CLOS (@...)`. */
 export interface ChannelListBox extends LinkOptions {
   readonly type: 'channel-list';
+  /** Turns verification on, so that the relays' position indicators are read and not the remembered state. */
+  readonly verify?: boolean;
 }
 
-/** A bank of channels of which one is closed at a time. Give `firstChannel` or `channels`. */
+/** A bank of channels of which one is closed at a time. Give `firstChannel`, `channels` or `pairedChannel`. */
 export interface ChannelListRelay extends Pick<RelayOptions, 'canOpen'> {
   /** The channel of position 1, where the others follow without gaps. */
   readonly firstChannel?: number;
   /** The channel of each position. */
   readonly channels?: NumberList;
-  /** A spare channel to close in place of opening, for modules that reject `ROUT:OPEN`. */
+  /** The one channel of an SPDT or transfer switch with paired coils: open is position 1, and closed is position 2. */
+  readonly pairedChannel?: number;
+  /** A channel to close in place of `ROUT:OPEN`: a spare one, or the one that opens all paths of a pulsed switch. */
   readonly parkChannel?: number;
+  /** Replaces the box's `verify` for this relay. */
+  readonly verify?: boolean;
 }
 
 /** A Mini-Circuits switch box or matrix, over HTTP or Telnet. */
@@ -56,8 +62,8 @@ export interface MiniCircuitsBox {
 
 /** One switch of a Mini-Circuits box, or one input of a matrix. The model decides its commands. */
 export interface MiniCircuitsRelay extends RelayOptions {
-  readonly model: 'spdt' | 'sp4t' | 'sp6t' | 'early-sp4t' | 'ztvx' | 'zt-20x6nb';
-  /** A switch's letter, such as `A`, or a matrix's input, such as `A1`. */
+  readonly model: 'spdt' | 'sp4t' | 'sp6t' | 'sp8t' | 'mts' | 'early-sp4t' | 'ztvx' | 'zt-20x6nb';
+  /** A switch's letter, such as `A`, a matrix's input, such as `A1`, or a slot of a rack, such as `3` or `2B`. */
   readonly id: string;
   /** Defaults to true. The ZTVX's query is unconfirmed. */
   readonly readBack?: boolean;
@@ -95,15 +101,21 @@ export interface SnmpRelay extends Pick<RelayOptions, 'parkPosition'> {
   readonly openValue?: number;
 }
 
-/** In these templates `{id}` is the relay and `{position}` its position; `{position:3}` pads to three digits. */
+/** In these templates `{id}` and `{module}` name the relay, and `{position}` is its position; `{position:3}` pads to three digits. */
 export interface TemplateBox extends LinkOptions {
   readonly type: 'template';
   /** Defaults to `lf`. */
   readonly terminator?: Terminator;
+  /** Whether it sends each command back ahead of its reply. By default that is found out from its first replies. */
+  readonly echo?: boolean;
+  /** What it prints when it is ready for a command, such as `>`. Needed if that ends a reply with no line end. */
+  readonly prompt?: string;
+  /** The wait between connecting and the first command, on any link. What it says meanwhile is dropped. */
+  readonly startupMs?: number;
   /** A query that names the instrument, such as `*IDN?`. */
   readonly identify?: string;
-  /** The command that moves a relay. Needed unless every relay has its own. */
-  readonly set?: string;
+  /** The command that moves a relay. */
+  readonly set: string;
   /** The command that opens a relay. Without it the relays cannot open. */
   readonly open?: string;
   /** For a switch that answers every `set` and `open`: its reply on success. `*` matches any text. */
@@ -121,7 +133,7 @@ export interface TemplateBox extends LinkOptions {
 
 /** A relay of a switch that is driven by templates. `id` stands for it in each command. Its own templates replace the box's. */
 export interface TemplateRelay
-  extends RelayOptions, Pick<TemplateBox, 'set' | 'open' | 'acknowledge' | 'query' | 'reply'> {
+  extends RelayOptions, Partial<Pick<TemplateBox, 'set' | 'open' | 'acknowledge' | 'query' | 'reply'>> {
   readonly id: number | string;
   /** What `{module}` stands for, such as `F01M02`, in a box that has several modules. */
   readonly module?: number | string;

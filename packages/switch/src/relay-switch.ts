@@ -13,7 +13,11 @@ interface Connection {
   readonly plan: BoxPlan;
   box?: RelayBox;
   identity?: string;
+  readsBack: boolean;
 }
+
+const CANNOT_OPEN =
+  'If it has no open position, set canOpen to false, or give transfer for a transfer switch.';
 
 /** Waits for all, so that no instrument is still at work when the first failure is reported. */
 async function finishAll(work: Promise<void>[]): Promise<void> {
@@ -35,7 +39,7 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
   constructor(layout: Layout, options: ConnectOptions) {
     super(layout.wiring, options);
     this.#layout = layout;
-    this.#connections = layout.boxes.map((plan) => ({ plan }));
+    this.#connections = layout.boxes.map((plan) => ({ plan, readsBack: plan.readsBack }));
     this.#owners = this.#connections.flatMap((owner) =>
       new Array<Connection>(owner.plan.relayCount).fill(owner),
     );
@@ -48,7 +52,7 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
   }
 
   get readsBack(): boolean {
-    return this.#layout.boxes.every(({ readsBack }) => readsBack);
+    return this.#connections.every(({ readsBack }) => readsBack);
   }
 
   park(signal?: AbortSignal): Promise<void> {
@@ -110,7 +114,7 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
 
   /** Where nothing is read back, a lost move or a restart would go unseen, so these are sent every time. */
   private unreadable(settings: readonly Setting[]): Setting[] {
-    const unread = settings.filter(({ relay }) => !this.#owners[relay].plan.readsBack);
+    const unread = settings.filter(({ relay }) => !this.#owners[relay].readsBack);
     return [...new Map(unread.map((setting) => [setting.relay, setting])).values()];
   }
 
@@ -187,7 +191,8 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
     return new InstrumentError(
       'ROUTE_MISMATCH',
       `The switch at ${address} reports ${describe(found)} for ${topology.relays[relay].name}, but ${describe(wanted)} was requested. ` +
-        'Check that relay and its control cable.',
+        'Check that relay and its control cable.' +
+        (wanted === OPEN && found === 1 ? ` ${CANNOT_OPEN}` : ''),
     );
   }
 
@@ -200,7 +205,8 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
         const { plan } = connection;
         try {
           connection.box = await plan.connect({ signal, transcript: this.#transcript });
-          const { identity } = connection.box;
+          const { identity, readsBack = plan.readsBack, positions } = connection.box;
+          connection.readsBack = readsBack;
           if ((connection.identity ??= identity) !== identity) {
             throw new InstrumentError(
               'BAD_REPLY',
@@ -212,7 +218,9 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
             from: UNKNOWN,
             to: UNKNOWN,
           }));
-          for (const [relay, position] of (await connection.box.read(questions, signal)).entries()) {
+          for (const [relay, position] of (
+            positions ?? (await connection.box.read(questions, signal))
+          ).entries()) {
             this.#positions[plan.firstRelay + relay] = position ?? UNKNOWN;
           }
         } catch (error) {

@@ -24,7 +24,7 @@ export function declareSimulate(program: Command): void {
     .option('--sweep-ms <ms>', 'the time of one sweep of every port', '0')
     .option(
       '--switch <kind>',
-      'channel-list (default), close-only, mini-circuits, tree, dow-key, osp, snmp, template or manual',
+      'channel-list (default), close-only, mini-circuits, ztm, tree, l4445a, dow-key, dow-key-tree, osp, osp-modules, snmp, template, terminal or manual',
     )
     .option('--module <kind>', 'an electronic calibration module: librecal, or ecal on the pna')
     .option('--switch-ms <ms>', 'the time that relays take to move', '0')

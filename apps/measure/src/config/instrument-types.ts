@@ -92,7 +92,7 @@ interface Parking {
 
 /** The commands and replies of a relay. A box gives them for all its relays, and a relay may have its own. */
 interface Templates<Amount> {
-  set?: string;
+  set: string;
   open?: string;
   acknowledge?: string | (string extends Amount ? number : never);
   query?: string;
@@ -102,12 +102,23 @@ interface Templates<Amount> {
 /** Each kind of switch: how its box is reached, and how one of its relays is named. */
 export interface SwitchKinds<Amount = number> {
   'channel-list': {
-    box: TextLink<Amount>;
-    relay: { firstChannel?: number; channels?: NumberList; canOpen?: boolean; parkChannel?: number };
+    box: TextLink<Amount> & { verify?: boolean };
+    relay: {
+      firstChannel?: number;
+      channels?: NumberList;
+      pairedChannel?: number;
+      canOpen?: boolean;
+      parkChannel?: number;
+      verify?: boolean;
+    };
   };
   'mini-circuits': {
     box: { address: string; timeout?: Amount; passwordEnv?: string; passwordCommand?: string };
-    relay: Parking & { model: MiniCircuitsRelay['model']; id: string; readBack?: boolean };
+    relay: Parking & {
+      model: MiniCircuitsRelay['model'];
+      id: string | (string extends Amount ? number : never);
+      readBack?: boolean;
+    };
   };
   'dow-key': { box: TextLink<Amount> & { terminator?: Terminator }; relay: Parking & { id: number } };
   snmp: {
@@ -115,9 +126,17 @@ export interface SwitchKinds<Amount = number> {
     relay: { oid: string; stateOid?: string; values?: NumberList; openValue?: number; parkPosition?: number };
   };
   template: {
-    box: TextLink<Amount> & Templates<Amount> & { terminator?: Terminator; identify?: string; wait?: string };
+    box: TextLink<Amount> &
+      Templates<Amount> & {
+        terminator?: Terminator;
+        echo?: boolean;
+        prompt?: string;
+        startup?: Amount;
+        identify?: string;
+        wait?: string;
+      };
     relay: Parking &
-      Templates<Amount> & { id: number | string; module?: number | string; values?: NumberList };
+      Partial<Templates<Amount>> & { id: number | string; module?: number | string; values?: NumberList };
   };
 }
 

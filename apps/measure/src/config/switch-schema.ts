@@ -24,7 +24,14 @@ const template = z.string().min(1);
 const replyTemplate = z.union([template, z.number().transform(String)]).optional();
 
 const channelList = {
-  box: { type: kind('channel-list'), ...link },
+  box: {
+    type: kind('channel-list'),
+    ...link,
+    verify: z
+      .boolean()
+      .optional()
+      .describe("True to turn verification on, so that the relays' position indicators are read."),
+  },
   relay: {
     firstChannel: z
       .number()
@@ -33,8 +40,22 @@ const channelList = {
       .optional()
       .describe('The channel of position 1; the others follow without gaps.'),
     channels: numberList.optional().describe('Or the channel of each position, like "1101:1108, 1111:1118".'),
+    pairedChannel: z
+      .number()
+      .int()
+      .min(0)
+      .optional()
+      .describe(
+        'Or the one channel of an SPDT or transfer switch with paired coils: open is position 1, closed is 2.',
+      ),
+    verify: z.boolean().optional().describe("Replaces the box's verify for this relay."),
     canOpen: canOpen.describe('False for a module that rejects ROUT:OPEN.'),
-    parkChannel: z.number().int().min(0).optional().describe('A spare channel to close in place of opening.'),
+    parkChannel: z
+      .number()
+      .int()
+      .min(0)
+      .optional()
+      .describe('A channel to close in place of opening: a spare one, or the one that opens all paths.'),
   },
 };
 
@@ -50,14 +71,20 @@ const miniCircuits = {
   },
   relay: {
     model: z
-      .enum(['spdt', 'sp4t', 'sp6t', 'early-sp4t', 'ztvx', 'zt-20x6nb'])
+      .enum(['spdt', 'sp4t', 'sp6t', 'sp8t', 'mts', 'early-sp4t', 'ztvx', 'zt-20x6nb'])
       .describe('The kind of switch or matrix.'),
-    id: z.string().describe("A switch's letter, like A, or a matrix's input, like A1."),
+    id: z
+      .union([z.string(), z.number().transform(String)])
+      .describe(
+        "A switch's letter, like A, a matrix's input, like A1, or a slot of a ZTM or RCM rack, like 3 or 2B.",
+      ),
     readBack: z
       .boolean()
       .optional()
       .describe("False if the unit cannot report its state; the ZTVX's query is unconfirmed."),
-    canOpen: canOpen.describe('Whether state 0 disconnects it. By default true for an SP4T or SP6T only.'),
+    canOpen: canOpen.describe(
+      'Whether state 0 disconnects it. By default true for an SP4T, SP6T or SP8T only.',
+    ),
     parkPosition,
   },
 };
@@ -98,12 +125,20 @@ const templated = {
     type: kind('template'),
     ...link,
     terminator: terminator.describe('What ends a command; lf by default.'),
-    identify: template.optional().describe('A query that names the instrument, like "*IDN?".'),
-    set: template
+    echo: z
+      .boolean()
       .optional()
-      .describe(
-        'The command that moves a relay, with {id}, {module} and {position}; {position:3} pads with zeros.',
-      ),
+      .describe('Whether it sends each command back. By default that is found out from its first replies.'),
+    prompt: template
+      .optional()
+      .describe('What it prints when it is ready, like ">". Needed if that ends a reply with no line end.'),
+    startup: quantity('time', 'nonnegative')
+      .optional()
+      .describe('The wait between connecting and the first command, for a board that starts or greets late.'),
+    identify: template.optional().describe('A query that names the instrument, like "*IDN?".'),
+    set: template.describe(
+      'The command that moves a relay, with {id}, {module} and {position}; {position:3} pads with zeros.',
+    ),
     open: template.optional().describe('The command that opens a relay. Without one the relays cannot open.'),
     acknowledge: replyTemplate.describe(
       'The reply to set and open, if they are answered. * matches any text.',

@@ -25,7 +25,8 @@ function connectable<Box extends BoxConfig>(box: Box): Box {
   if (known.type === 'snmp') return { ...box, ...snmpOptions(known) };
   const password = known.type === 'mini-circuits' ? readSecret(known.passwordEnv, 'passwordEnv') : undefined;
   const serial = 'serial' in known ? serialOptions(known.serial) : undefined;
-  return { ...box, password, serial, timeoutMs: toMilliseconds(known.timeout) };
+  const startupMs = known.type === 'template' ? toMilliseconds(known.startup) : undefined;
+  return { ...box, password, serial, startupMs, timeoutMs: toMilliseconds(known.timeout) };
 }
 
 const sized = (config: SwitchConfig, { vnaPorts, arrayPorts }: BenchSize): SwitchOptions => ({
@@ -55,7 +56,7 @@ export async function openSwitch(config: SwitchConfig, options: OpenSwitchOption
 
 /** Keys of the switch's config that say how it is reached, not how it is wired. */
 const NOT_WIRING =
-  /^(address|timeout|settle|serial|terminator|retries|readBack|checkCables|idleTermination|user|version|context|password.*|.*Protocol|.*Env)$/;
+  /^(address|timeout|settle|serial|terminator|retries|readBack|verify|echo|prompt|startup|checkCables|idleTermination|user|version|context|password.*|.*Protocol|.*Env)$/;
 
 function resolveWiring(source: unknown, size: BenchSize): string | undefined {
   const { data: config } = switchSchema.safeParse(isRecord(source) ? source.switch : undefined);

@@ -16,7 +16,14 @@ const LINKS = ['tcp', 'hislip', 'http', 'serial', 'vxi11', 'hislip-overlapped'] 
 /** A kind of link on which a virtual instrument can be served. */
 export type Link = (typeof LINKS)[number];
 
-const SERIAL_SWITCHES: readonly SwitchKind[] = ['channel-list', 'close-only', 'dow-key', 'osp', 'template'];
+const SERIAL_SWITCHES: readonly SwitchKind[] = [
+  'channel-list',
+  'close-only',
+  'dow-key',
+  'osp',
+  'template',
+  'terminal',
+];
 
 /** What `startVirtualBench` takes. */
 export interface VirtualBenchOptions extends Omit<BenchOptions, 'switchHttp' | 'switchPassword'> {

@@ -25,6 +25,18 @@ export function idleLoadMethod({ config, wiring }: Bench): RunRecord['correction
   return wiring.idleTermination === 'open' ? 'given' : 'none';
 }
 
+/** The correction takes one load for each port, so a switch that gives a port several leaves an error behind. */
+export function describeChangingIdleLoads({ wiring, portCount }: Bench): string[] {
+  const ports = wiring.changingIdleLoads?.filter((port) => port <= portCount) ?? [];
+  if (ports.length === 0) return [];
+  const more = ports.length > 8 ? ` and ${ports.length - 8} more` : '';
+  return [
+    `The load on ${ports.length === 1 ? 'port' : 'ports'} ${ports.slice(0, 8).join(', ')}${more}, while idle, changes with the route, ` +
+      'because it lies beyond a switch that moves for other ports. The correction takes one load for each port, so the ' +
+      'difference between those loads stays in the results. To avoid that, give each such port a terminated switch that can open.',
+  ];
+}
+
 /** Each port's load, by point and then port. A port's own entry outranks its file, and that the common load. */
 export async function idleLoadTable(
   bench: Bench,

@@ -1,5 +1,6 @@
 import type { Route } from '@arraylab/switch';
 import type { Bench } from '../bench/bench';
+import { describeChangingIdleLoads } from '../bench/idle-loads';
 import { countConnections, planCalibration, thrusOf } from './calibration-plan';
 import { compareMethods } from './compare-methods';
 import type { MethodEstimate } from './compare-methods';
@@ -85,6 +86,6 @@ export function estimateRun(bench: Bench): Estimate {
       : 0,
     calibrationMethods: compareMethods(bench, plan, stepSeconds),
     unreachable: plan.unreachable,
-    warnings: describeUnreachable(plan),
+    warnings: [...describeUnreachable(plan), ...describeChangingIdleLoads(bench)],
   };
 }

@@ -5,6 +5,7 @@ import { openInput } from '@arraylab/files';
 import { JOURNAL_FILE, matrixFile } from '@arraylab/files/internal';
 import { attend } from '../attend';
 import type { Bench } from '../bench/bench';
+import { describeChangingIdleLoads } from '../bench/idle-loads';
 import { specificationOf } from '../bench/specification';
 import { storeCorrection } from '../calibration/correction';
 import type { Correction } from '../calibration/correction';
@@ -106,7 +107,11 @@ async function sweepAndCheck(
   const steppingSeconds = (performance.now() - startMs) / 1e3;
   refuseShiftedInput(stepper);
   describeUnjoinedEnds(stepper, plan).forEach(operator.warn);
-  const warnings = [...describeUnreachable(plan), ...(await audit(plan, supervisor, correction))];
+  const warnings = [
+    ...describeUnreachable(plan),
+    ...describeChangingIdleLoads(bench),
+    ...(await audit(plan, supervisor, correction)),
+  ];
   const ports = bench.portMap.ports.length;
   const complete = plan.pairs.size - plan.unreachable.length === (ports * (ports - 1)) / 2;
   const done = { description: plan.description, steps: plan.routes.length, complete };

@@ -11,6 +11,21 @@ import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 const style = keysightStyle(2);
 const FEWEST_SLOTS = 8;
 
+/** The whole list is checked before any relay moves. A range skips the numbers that are no channels. */
+export function channelsIn(text: string, exists: (channel: number) => boolean): number[] {
+  const list = text.replace(/\s/g, '');
+  if (!/^\(@\d+(:\d+)?(,\d+(:\d+)?)*\)$/.test(list)) throw new ScpiError(-102, 'not a channel list');
+  const channels: number[] = [];
+  for (const range of list.slice(2, -1).split(',')) {
+    const [first, last = first] = range.split(':').map(Number);
+    for (const end of [first, last]) if (!exists(end)) throw new ScpiError(-222, `no channel ${end}`);
+    const step = last < first ? -1 : 1;
+    for (let channel = first; channel !== last + step; channel += step)
+      if (exists(channel)) channels.push(channel);
+  }
+  return channels;
+}
+
 /**
  * A Keysight 34980A with a module for each VNA port: channel 2017 joins VNA port 2 to array port 17.
  * A crosspoint module opens and closes each channel. An RF multiplexer rejects `ROUT:OPEN`, and leaves a channel
@@ -28,27 +43,16 @@ export async function startChannelList(
   const slots = Math.max(FEWEST_SLOTS, relays.length);
   const status = new Status();
 
-  const contactOf = (channel: number): [Relay, number] => {
-    const relay = relays[Math.floor(channel / slotSize) - 1] as Relay | undefined;
-    const position = channel % slotSize;
-    if (!relay || position < 1 || position > positions) throw new ScpiError(-222, `no channel ${channel}`);
-    return [relay, position];
+  const contactOf = (channel: number): [Relay, number] => [
+    relays[Math.floor(channel / slotSize) - 1],
+    channel % slotSize,
+  ];
+  const exists = (channel: number): boolean => {
+    const [relay, position] = contactOf(channel);
+    return relay !== undefined && position >= 1 && position <= positions;
   };
-  /** The whole list is checked before any relay moves. A range skips the numbers that are no channels. */
-  const contactsOf = ({ raw: [text] }: Parameters): [Relay, number][] => {
-    const list = text.replace(/\s/g, '');
-    if (!/^\(@\d+(:\d+)?(,\d+(:\d+)?)*\)$/.test(list)) throw new ScpiError(-102, 'not a channel list');
-    const contacts: [Relay, number][] = [];
-    for (const range of list.slice(2, -1).split(',')) {
-      const [first, last = first] = range.split(':').map(Number);
-      [first, last].forEach(contactOf);
-      const step = last < first ? -1 : 1;
-      for (let channel = first; channel !== last + step; channel += step) {
-        if (channel % slotSize >= 1 && channel % slotSize <= positions) contacts.push(contactOf(channel));
-      }
-    }
-    return contacts;
-  };
+  const contactsOf = ({ raw: [text] }: Parameters): [Relay, number][] =>
+    channelsIn(text, exists).map(contactOf);
   const readBack = (parameters: Parameters, isClosed: boolean): string =>
     contactsOf(parameters)
       .map(([relay, position]) => flag(relay.indicates(position) === isClosed))

@@ -5,19 +5,23 @@ import { flag, PLAIN_STYLE } from '../scpi/reply-style';
 import { createScpiInstrument } from '../scpi/scpi-instrument';
 import { Status } from '../scpi/status';
 import type { Relay } from './relay';
+import { planTree } from './tree-plan';
 import { directMatrix } from './virtual-switch';
 import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 
-/** A Dow-Key MS series matrix with one switch for each VNA port. */
-export async function startDowKey(context: SwitchContext): Promise<VirtualSwitch> {
-  const { bank, servers, arrayPorts, serial } = context;
-  const { relays, route } = directMatrix(context);
+/** A transfer switch has no open position, and takes position 0 as 1 (the MS series manual, 5.2.1). */
+const moveTo = (relay: Relay, position: number): void => relay.moveTo(position || (relay.isTransfer ? 1 : 0));
+
+/** Serves a Dow-Key MS series matrix that holds these switches, by id, and returns its address. */
+export function serveDowKey(context: SwitchContext, relays: ReadonlyMap<string, Relay>): Promise<string> {
+  const { bank, servers, serial } = context;
   const status = new Status();
   /** Its `*OPC?` does not wait. It answers 0 at least once after a move, so that a client must poll. */
   let hasJustMoved = false;
   const relayOf = ({ suffixes: [number] }: Call): Relay => {
-    if (number > relays.length) throw new ScpiError(-222);
-    return relays[number - 1];
+    const relay = relays.get(String(number));
+    if (!relay) throw new ScpiError(-222);
+    return relay;
   };
 
   const instrument = createScpiInstrument({
@@ -32,7 +36,7 @@ export async function startDowKey(context: SwitchContext): Promise<VirtualSwitch
         hasJustMoved = false;
         return flag(isDone);
       },
-      '*RST': () => relays.forEach((relay) => relay.moveTo(0)),
+      '*RST': () => relays.forEach((relay) => moveTo(relay, 0)),
       'SYSTem:ERRor?': () => {
         const { code, message } = status.nextError();
         return code <= -100 && code > -200 ? '-4,SYNTAX ERROR' : `${code},${message.toUpperCase()}`;
@@ -40,13 +44,35 @@ export async function startDowKey(context: SwitchContext): Promise<VirtualSwitch
       ...setting(
         '[ROUTe:]SWITch#[:VALue]',
         (parameters, call) => {
-          relayOf(call).moveTo(parameters.integer(0, 0, arrayPorts));
+          const relay = relayOf(call);
+          moveTo(relay, parameters.integer(0, 0, relay.positions));
           hasJustMoved = true;
         },
         (_, call) => String(relayOf(call).indicatedPosition),
       ),
     },
   });
+  return servers.socket(instrument);
+}
+
+const byId = (relays: readonly Relay[]): Map<string, Relay> =>
+  new Map(relays.map((relay, index) => [String(index + 1), relay]));
+
+/** One switch for each VNA port. */
+export async function startDowKey(context: SwitchContext): Promise<VirtualSwitch> {
+  const { relays, route } = directMatrix(context);
   const inputs = relays.map((_, index) => ({ id: index + 1 }));
-  return { route, description: { type: 'dow-key', address: await servers.socket(instrument), inputs } };
+  return {
+    route,
+    description: { type: 'dow-key', address: await serveDowKey(context, byId(relays)), inputs },
+  };
+}
+
+/** A full matrix of small switches behind a transfer switch, all at one address. */
+export async function startDowKeyTree(context: SwitchContext): Promise<VirtualSwitch> {
+  const { transfers, fans, selectors, route } = planTree(context, 6, true);
+  const all = [...transfers, ...fans, ...selectors];
+  const address = await serveDowKey(context, byId(all.map(({ relay }) => relay)));
+  const switches = all.map(({ row }, index) => ({ ...row, id: index + 1 }));
+  return { route, description: { type: 'tree', boxes: [{ type: 'dow-key', address, switches }] } };
 }

@@ -1,16 +1,19 @@
 import { startChannelList } from './channel-list';
-import { startDowKey } from './dow-key';
+import { startDowKey, startDowKeyTree } from './dow-key';
+import { startL4445a } from './l4445a';
 import { startMiniCircuitsMatrix } from './mini-circuits';
-import { startOsp } from './osp';
+import { startOsp, startOspModules } from './osp';
 import { startRelayBoard } from './relay-board';
 import { startSnmpSwitch } from './snmp-switch';
 import { startTree } from './tree';
 import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 import { directMatrix } from './virtual-switch';
+import { startZtm } from './ztm';
 
 /**
  * The switch to simulate. `close-only` is a channel-list multiplexer, `template` a relay board, and `osp` a Rohde &
- * Schwarz OSP.
+ * Schwarz OSP. `terminal` is a relay board that echoes, greets and prompts. `l4445a`, `ztm`, `osp-modules` and
+ * `dow-key-tree` are trees of each maker's small switches behind a transfer switch.
  */
 export type SwitchKind =
   | 'channel-list'
@@ -21,7 +24,12 @@ export type SwitchKind =
   | 'tree'
   | 'manual'
   | 'close-only'
-  | 'osp';
+  | 'osp'
+  | 'l4445a'
+  | 'ztm'
+  | 'osp-modules'
+  | 'dow-key-tree'
+  | 'terminal';
 
 /** Cables that an operator moves, through the control socket. */
 function startManual(context: SwitchContext): Promise<VirtualSwitch> {
@@ -38,12 +46,20 @@ export const SWITCH_STARTERS = {
   'mini-circuits': startMiniCircuitsMatrix,
   'dow-key': startDowKey,
   snmp: startSnmpSwitch,
-  template: startRelayBoard,
+  template: (context) => startRelayBoard(context),
   tree: startTree,
   manual: startManual,
   'close-only': (context) => startChannelList(context, 'multiplexer'),
   osp: startOsp,
+  l4445a: startL4445a,
+  ztm: startZtm,
+  'osp-modules': startOspModules,
+  'dow-key-tree': startDowKeyTree,
+  terminal: (context) => startRelayBoard(context, true),
 } satisfies Record<SwitchKind, (context: SwitchContext) => Promise<VirtualSwitch>>;
+
+/** The kinds that are built of small switches, whose selectors have four throws at most. */
+export const TREE_KINDS: readonly SwitchKind[] = ['tree', 'l4445a', 'ztm', 'osp-modules', 'dow-key-tree'];
 
 /** Every `SwitchKind`, for a menu or a test that tries them all. */
 export const SWITCH_KINDS = Object.keys(SWITCH_STARTERS) as readonly SwitchKind[];

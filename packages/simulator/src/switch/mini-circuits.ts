@@ -7,7 +7,7 @@ import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 /** The relays of one unit, by what its commands call them: `A` for a switch, `A1` for a matrix's input. */
 export type Unit = ReadonlyMap<string, Relay>;
 
-type Command = readonly [pattern: RegExp, run: (...captures: string[]) => string];
+export type Command = readonly [pattern: RegExp, run: (...captures: string[]) => string];
 
 function commandsOf(unit: Unit, canMove: () => boolean): Command[] {
   const find = (id: string, positions?: number): Relay | undefined =>
@@ -51,14 +51,26 @@ function commandsOf(unit: Unit, canMove: () => boolean): Command[] {
   ];
 }
 
-/** Serves a Mini-Circuits unit, which answers every command, and returns its address. */
-export async function serveMiniCircuits(context: SwitchContext, model: string, unit: Unit): Promise<string> {
+/** Serves a switch box or a matrix, and returns its address. */
+export const serveMiniCircuits = (context: SwitchContext, model: string, unit: Unit): Promise<string> =>
+  serveCommands(
+    context,
+    model,
+    commandsOf(unit, () => !context.bank.faults.take('error', 'switch')),
+  );
+
+/** Serves any Mini-Circuits unit, which answers every command, and returns its address. */
+export async function serveCommands(
+  context: SwitchContext,
+  model: string,
+  own: readonly Command[],
+): Promise<string> {
   const { servers, serial, password, bank } = context;
   const commands: Command[] = [
     [/^MN\?$/, () => `MN=${model}`],
     [/^SN\?$/, () => `SN=${serial}`],
     [/^FIRMWARE\?$/, () => 'E9'],
-    ...commandsOf(unit, () => !bank.faults.take('error', 'switch')),
+    ...own,
   ];
   const admitted = new WeakSet<Client>();
 

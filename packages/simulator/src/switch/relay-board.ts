@@ -1,11 +1,13 @@
 import { textReply } from '../links/instrument';
+import type { Instrument } from '../links/instrument';
+import { asTerminal } from './terminal';
 import { directMatrix } from './virtual-switch';
 import type { SwitchContext, VirtualSwitch } from './virtual-switch';
 
 const RESTART_MS = 2000;
 
 /** A home-made controller with a protocol of its own, such as only the template driver can reach. */
-export async function startRelayBoard(context: SwitchContext): Promise<VirtualSwitch> {
+export async function startRelayBoard(context: SwitchContext, isTerminal = false): Promise<VirtualSwitch> {
   const { bank, servers, arrayPorts, serial } = context;
   const { relays, route } = directMatrix(context);
 
@@ -32,14 +34,15 @@ export async function startRelayBoard(context: SwitchContext): Promise<VirtualSw
     wakesAtMs = performance.now() + (fault.delayMs ?? RESTART_MS);
   }
 
-  const address = await servers.socket({
+  const board: Instrument = {
     name: 'switch',
     terminator: '\r\n',
     acceptsBareCr: true,
     clients: new Set(),
     onConnect: restartIfDue,
     respond: (message) => (performance.now() < wakesAtMs ? undefined : textReply(answer(message))),
-  });
+  };
+  const address = await servers.socket(isTerminal ? asTerminal(board) : board);
   const commands = { identify: 'ID?', set: 'SET {id} {position}', open: 'OFF {id}', query: 'GET {id}' };
   const inputs = relays.map((_, index) => ({ id: index + 1 }));
   return {

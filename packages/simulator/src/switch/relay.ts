@@ -15,6 +15,8 @@ export class Relay {
     /** The array port that a position serves, if it serves only one. */
     private readonly portAt: (position: number) => number | null,
     restPosition: number,
+    /** A transfer switch is never open. What its two positions join is for its tree to say. */
+    readonly isTransfer = false,
   ) {
     if (restPosition > 0) for (const contacts of [this.closed, this.indicated]) contacts.add(restPosition);
   }
@@ -75,6 +77,12 @@ export class RelayBank implements Pending {
 
   add(name: string, positions: number, portAt: (position: number) => number | null, restPosition = 0): Relay {
     const relay = new Relay(this, positions, portAt, restPosition);
+    this.relays.set(name, relay);
+    return relay;
+  }
+
+  addTransfer(name: string): Relay {
+    const relay = new Relay(this, 2, () => null, 1, true);
     this.relays.set(name, relay);
     return relay;
   }

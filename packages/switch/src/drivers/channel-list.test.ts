@@ -52,6 +52,7 @@ it('never sends ROUT:OPEN to a module that rejects it, and parks on its spare ch
   const matrix = await connect(
     { inputs: [{ channels: '1101:1102, 1111', ports: '9, none, 5', parkChannel: 1112 }] },
     `${HELLO}
+    SYST:CTYP? 1 -> Agilent Technologies,34941A,MY2,2.4
     ROUT:CLOS? (@1112,1101,1102,1111) -> 0,1,0,0
     ROUT:CLOS (@1111)
     ${DONE}
@@ -123,4 +124,20 @@ it('waits for the relays to settle before it reads back', async () => {
   );
   await matrix.route([2, null]);
   expect(times.at(-2) - times.at(-3)).toBeGreaterThanOrEqual(40);
+});
+
+it("asks a 34945A how its channels are driven, and never for a stateless channel's state", async () => {
+  const matrix = await connect(
+    { inputs: [{ channels: '3111:3112', parkChannel: 3117 }] },
+    `${HELLO}
+    SYST:CTYP? 3 -> Agilent Technologies,34945A,MY2,2.4
+    ROUT:CHAN:DRIV:PULS? (@3117,3111,3112) -> 1,1,1
+    ROUT:CHAN:VER? (@3117,3111,3112) -> 0,0,0
+    ROUT:CLOS (@3117)
+    ${DONE}
+    ROUT:CLOS (@3112)
+    ${DONE}`,
+  );
+  expect(matrix.readsBack).toBe(false);
+  await matrix.route([2]);
 });

@@ -1,23 +1,32 @@
 // SCPI channel lists, as on the Keysight 34980A and L4445A.
+import { ScpiError } from '@arraylab/scpi';
 import type { ScpiClient } from '@arraylab/scpi';
 import { badSetting } from '../errors';
 import { expandList } from '../number-list';
 import type { ChannelListRelay } from '../options';
 import { OPEN, UNKNOWN } from '../positions';
+import { formatList, queryChannels } from './channels';
 import type { Driver, Move, RelayBox } from './driver';
-import { checkErrorQueue, openTextLink, pollUntilDone, unexpectedReply } from './text-link';
+import { findPulsedChannels } from './microwave-driver';
+import type { PulsedChannels } from './microwave-driver';
+import { checkErrorQueue, openTextLink, pollUntilDone, setUp } from './text-link';
 
 /** A relay's channels by position. At `OPEN` is its park channel, if it has one. */
 interface Bank {
   readonly channels: readonly (number | undefined)[];
   /** A bank that rejects `ROUT:OPEN` opens a channel itself when another is closed. */
   readonly takesOpen: boolean;
+  /** Where it is while none of its channels reads as closed. */
+  readonly idle: number;
+  readonly isVerified?: boolean;
+  /** The channels whose state may be asked, by position. Undefined if its position cannot be told. */
+  readonly readable?: readonly (number | undefined)[];
 }
 
-function bankOf(
-  { firstChannel = 0, channels, parkChannel, canOpen }: ChannelListRelay,
-  positionCount: number,
-): Bank {
+function bankOf(relay: ChannelListRelay, positionCount: number): Bank {
+  const { firstChannel = 0, channels, pairedChannel, parkChannel, canOpen } = relay;
+  if (pairedChannel !== undefined)
+    return { channels: [undefined, undefined, pairedChannel], takesOpen: true, idle: 1 };
   const listed =
     channels === undefined
       ? Array.from({ length: positionCount }, (_, index) => firstChannel + index)
@@ -27,23 +36,39 @@ function bankOf(
       `The parkChannel ${parkChannel} is also one of the switch's positions. Park on a spare channel.`,
     );
   }
-  return { channels: [parkChannel, ...listed], takesOpen: canOpen ?? parkChannel === undefined };
+  return {
+    channels: [parkChannel, ...listed],
+    takesOpen: canOpen ?? parkChannel === undefined,
+    idle: parkChannel === undefined ? OPEN : UNKNOWN,
+  };
 }
 
 const definedChannels = (channels: readonly (number | undefined)[]): number[] =>
   channels.filter((channel) => channel !== undefined);
 
-/** Runs of three or more become ranges, which keeps a whole bank within an instrument's input buffer. */
-function formatList(channels: readonly number[]): string {
-  const items: string[] = [];
-  for (let first = 0; first < channels.length;) {
-    let last = first;
-    while (channels[last + 1] === channels[last] + 1) last++;
-    if (last - first < 2) last = first;
-    items.push(last > first ? `${channels[first]}:${channels[last]}` : `${channels[first]}`);
-    first = last + 1;
+/** What a bank comes to on an instrument that pulses some of its channels. */
+function asDriven(bank: Bank, { closeOnly, stateless }: PulsedChannels): Bank {
+  const { channels, takesOpen, idle } = bank;
+  const pulsed = definedChannels(channels).find((channel) => closeOnly.has(channel));
+  if (pulsed !== undefined && takesOpen && idle !== UNKNOWN) {
+    throw badSetting(
+      `Channel ${pulsed} of the switch is pulsed and not paired, so it cannot be opened. ` +
+        (idle === OPEN
+          ? "Give the channel that opens all the relay's paths as its parkChannel, or set canOpen to false."
+          : 'Pair it on the instrument, or list both coils in channels and set canOpen to false.'),
+    );
   }
-  return `(@${items.join(',')})`;
+  const readable = channels.map((channel) => (stateless.has(channel ?? NaN) ? undefined : channel));
+  const isReadable = readable.every(
+    (channel, position) => position === OPEN || channel === channels[position],
+  );
+  return {
+    ...bank,
+    takesOpen: takesOpen && pulsed === undefined,
+    // The coil that opens all paths has no indicator, and shows only in that no path is closed.
+    idle: readable[OPEN] === channels[OPEN] ? idle : OPEN,
+    readable: isReadable ? readable : undefined,
+  };
 }
 
 class ChannelListBox implements RelayBox {
@@ -56,10 +81,14 @@ class ChannelListBox implements RelayBox {
     return this.link.identity;
   }
 
+  get readsBack(): boolean {
+    return this.banks.every(({ readable }) => readable);
+  }
+
   async move(moves: readonly Move[], signal?: AbortSignal): Promise<void> {
-    const opening = moves.flatMap(({ relay, from }) => {
+    const opening = moves.flatMap(({ relay, from, to }) => {
       const { channels, takesOpen } = this.banks[relay];
-      return takesOpen ? definedChannels(from === UNKNOWN ? channels : [channels[from]]) : [];
+      return takesOpen && from !== to ? definedChannels(from === UNKNOWN ? channels : [channels[from]]) : [];
     });
     const closing = definedChannels(moves.map(({ relay, to }) => this.banks[relay].channels[to]));
     // Separate messages, since an instrument may apply the commands of one message in any order.
@@ -68,18 +97,22 @@ class ChannelListBox implements RelayBox {
     if (closing.length > 0) messages.push(`ROUT:CLOS ${formatList(closing)}`);
     await pollUntilDone(this.link, messages, '*OPC?', signal);
     const hint = opening.length > 0 ? ', and set canOpen to false if its module rejects ROUT:OPEN' : '';
-    await checkErrorQueue(this.link, `Check the channel numbers${hint}.`, signal);
+    try {
+      await checkErrorQueue(this.link, `Check the channel numbers${hint}.`, signal);
+    } catch (error) {
+      // A verified relay that sticks is an error of the instrument's. The read-back that follows names it better.
+      const isSensed = error instanceof ScpiError && moves.every(({ relay }) => this.banks[relay].isVerified);
+      if (!isSensed || (await this.confirm(moves, signal))) throw error;
+    }
   }
 
-  async read(moves: readonly Move[], signal?: AbortSignal): Promise<number[]> {
-    if (
+  async read(moves: readonly Move[], signal?: AbortSignal): Promise<(number | undefined)[]> {
+    const isConfirmed =
       moves.every(({ from, to }) => from !== UNKNOWN && to !== UNKNOWN) &&
-      (await this.confirm(moves, signal))
-    ) {
-      return moves.map(({ to }) => to);
-    }
-    const positions: number[] = [];
-    for (const { relay } of moves) positions.push(await this.locate(this.banks[relay], signal));
+      (await this.confirm(moves, signal));
+    const positions: (number | undefined)[] = [];
+    for (const { relay, to } of moves)
+      positions.push(isConfirmed ? to : await this.locate(this.banks[relay], signal));
     return positions;
   }
 
@@ -89,50 +122,78 @@ class ChannelListBox implements RelayBox {
 
   /** Whether each new channel is closed and each old one open, in one query. */
   private async confirm(moves: readonly Move[], signal?: AbortSignal): Promise<boolean> {
-    const wanted = definedChannels(moves.map(({ relay, to }) => this.banks[relay].channels[to]));
+    const wanted = definedChannels(moves.map(({ relay, to }) => this.banks[relay].readable?.[to]));
     const left = definedChannels(
-      moves.map(({ relay, from, to }) => (from === to ? undefined : this.banks[relay].channels[from])),
+      moves.flatMap(({ relay, from, to }) => {
+        const { readable = [] } = this.banks[relay];
+        // A position with no channel of its own, such as one throw of a paired coil, shows in the others being open.
+        return from !== to ? [readable[from]] : readable[to] === undefined ? readable : [];
+      }),
     );
-    const closed = await this.closedAmong([...wanted, ...left], signal);
+    const closed = await queryChannels(this.link, 'ROUT:CLOS?', [...wanted, ...left], signal);
     return closed.length === wanted.length && wanted.every((channel) => closed.includes(channel));
   }
 
-  private async locate({ channels }: Bank, signal?: AbortSignal): Promise<number> {
-    const closed = await this.closedAmong(definedChannels(channels), signal);
-    if (closed.length === 1) return channels.indexOf(closed[0]);
-    return closed.length === 0 && channels[OPEN] === undefined ? OPEN : UNKNOWN;
-  }
-
-  private async closedAmong(channels: readonly number[], signal?: AbortSignal): Promise<number[]> {
-    const query = `ROUT:CLOS? ${formatList(channels)}`;
-    const reply = await this.link.query(query, { signal });
-    const states = reply.split(',');
-    if (states.length !== channels.length || !states.every((state) => /^\s*\+?[01]\s*$/.test(state))) {
-      throw unexpectedReply('BAD_REPLY', this.link, query, reply, 'Check that it has these channels.');
-    }
-    return channels.filter((_, index) => Number(states[index]) === 1);
+  private async locate({ readable, idle }: Bank, signal?: AbortSignal): Promise<number | undefined> {
+    if (!readable) return undefined;
+    const closed = await queryChannels(this.link, 'ROUT:CLOS?', definedChannels(readable), signal);
+    if (closed.length === 1) return readable.indexOf(closed[0]);
+    return closed.length === 0 ? idle : UNKNOWN;
   }
 }
 
 export const channelList: Driver<'channel-list'> = {
   describe(relay) {
-    const { firstChannel, channels, parkChannel, canOpen = true } = relay;
-    if ((firstChannel === undefined) === (channels === undefined))
-      throw badSetting('give either firstChannel or channels.');
-    if (![firstChannel, parkChannel].every((channel = 0) => Number.isSafeInteger(channel) && channel >= 0)) {
+    const { firstChannel, channels, pairedChannel, parkChannel } = relay;
+    const isPaired = pairedChannel !== undefined;
+    const { canOpen = !isPaired } = relay;
+    if ([firstChannel, channels, pairedChannel].filter((given) => given !== undefined).length !== 1)
+      throw badSetting(
+        'give either firstChannel or channels, or pairedChannel for two throws on one channel.',
+      );
+    const single = [firstChannel, pairedChannel, parkChannel];
+    if (!single.every((channel = 0) => Number.isSafeInteger(channel) && channel >= 0))
       throw badSetting('a channel is a whole number.');
-    }
+    if (isPaired && (canOpen || parkChannel !== undefined))
+      throw badSetting(
+        'a relay on a pairedChannel is always on one of its two throws, so it cannot open or park.',
+      );
     return {
       canOpen: canOpen || parkChannel !== undefined,
-      positionCount: channels === undefined ? undefined : expandList(channels, 'channels').length,
-      contact: (position) => `channel ${bankOf(relay, position).channels[position] ?? 'none'}`,
+      positionCount: isPaired
+        ? 2
+        : channels === undefined
+          ? undefined
+          : expandList(channels, 'channels').length,
+      contact: (position) =>
+        isPaired
+          ? `channel ${pairedChannel} ${position === 1 ? 'open' : 'closed'}`
+          : `channel ${bankOf(relay, position).channels[position] ?? 'none'}`,
       claims: (positionCount) =>
         definedChannels(bankOf(relay, positionCount).channels).map((channel) => `channel ${channel}`),
     };
   },
 
   async connect(box, relays, context) {
-    const banks = relays.map(({ options, positionCount }) => bankOf(options, positionCount));
-    return new ChannelListBox(await openTextLink(box, 'lf', { ...context, ieee488: true }), banks);
+    const { signal } = context;
+    const banks = relays.map(({ options, positionCount }) => ({
+      ...bankOf(options, positionCount),
+      isVerified: options.verify ?? box.verify,
+    }));
+    return setUp(await openTextLink(box, 'lf', { ...context, ieee488: true }), async (link) => {
+      const verified = banks.flatMap(({ channels, isVerified }) =>
+        isVerified ? definedChannels(channels.slice(1)) : [],
+      );
+      if (verified.length > 0) {
+        await link.write(`ROUT:CHAN:VER ON,${formatList(verified)}`, { signal });
+        await checkErrorQueue(link, 'Remove verify from relays that have no position indicators.', signal);
+      }
+      const inUse = banks.map(({ channels }) => definedChannels(channels));
+      const pulsed = await findPulsedChannels(link, inUse, signal);
+      return new ChannelListBox(
+        link,
+        banks.map((bank) => asDriven(bank, pulsed)),
+      );
+    });
   },
 };

@@ -1,9 +1,12 @@
 // Dow-Key MS series.
+import { UNKNOWN } from '../positions';
 import { checkCount } from '../topology/topology';
 import type { Driver } from './driver';
 import { checkErrorQueue, openTextLink, pollUntilDone, setUp, unexpectedReply } from './text-link';
 
 const ETHERNET_PORT = 10;
+/** What the matrix reports for a switch that does not answer it. */
+const POSITION_UNKNOWN = 255;
 
 export const dowKey: Driver<'dow-key'> = {
   describe({ id, canOpen = true }) {
@@ -42,7 +45,9 @@ export const dowKey: Driver<'dow-key'> = {
                   reply,
                   "Check the switch's id.",
                 );
-              positions.push(Number(reply));
+              const isLost =
+                Number(reply) === POSITION_UNKNOWN && relays[relay].positionCount < POSITION_UNKNOWN;
+              positions.push(isLost ? UNKNOWN : Number(reply));
             }
             return positions;
           },

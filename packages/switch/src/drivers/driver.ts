@@ -12,6 +12,10 @@ export interface Move {
 /** One connection to one instrument. After a rejection it is closed and not used again. */
 export interface RelayBox {
   readonly identity: string;
+  /** False if the instrument, once asked, turns out unable to report some relay's position. */
+  readonly readsBack?: boolean;
+  /** Where the relays were, if connecting had to ask. */
+  readonly positions?: readonly (number | undefined)[];
   /** Resolves once the instrument has accepted and finished these moves. */
   move(moves: readonly Move[], signal?: AbortSignal): Promise<void>;
   /** Where the relays of these finished moves are; undefined for one that cannot tell. */

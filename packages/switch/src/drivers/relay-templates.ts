@@ -67,9 +67,19 @@ export class RelayTemplates {
     return this.fill(position === OPEN ? (this.open ?? this.set) : this.set, position);
   }
 
+  /** Commands that no other relay may have. Where the id tells relays apart, their values must not hide a clash. */
+  claims(): string[] {
+    if (!this.values || this.set.includes('{id')) return [this.substitute(this.set, 1)];
+    return this.values.map((value) => this.substitute(this.set, value));
+  }
+
   fill(template: string, position: number): string {
+    return this.substitute(template, this.values?.[position - 1] ?? position);
+  }
+
+  private substitute(template: string, position: number | string): string {
     const { id, module } = this.relay;
-    const words: Record<string, unknown> = { id, module, position: this.values?.[position - 1] ?? position };
+    const words: Record<string, unknown> = { id, module, position };
     return template.replace(PLACEHOLDER, (_, name: string, width = '0') =>
       String(words[name]).padStart(Number(width), '0'),
     );

@@ -48,7 +48,7 @@ it('reads back with a query that confirms one position, as on the R&S OSP', asyn
 });
 
 it('rejects a reply that is not the acknowledgement', async () => {
-  const matrix = await connect({ set: 'S{position}', acknowledge: '1' }, 'S2 -> 10');
+  const matrix = await connect({ set: 'S{position}', acknowledge: '1' }, 'S2 -> 10\nS2 -> 10');
   await expect(matrix.route([2])).rejects.toThrow('answered S2 with "10"');
 });
 
@@ -115,4 +115,31 @@ it('sends the whole route each time where nothing is read back', async () => {
     [2, 3],
   ])
     await matrix.route(route);
+});
+
+it('gives a relay its own templates, and words as values', async () => {
+  const matrix = await connect(
+    {
+      set: 'MUX {id} {position}',
+      query: 'MUX? {id}',
+      inputs: [
+        { id: 1, ports: '1:4' },
+        {
+          id: 1,
+          values: 'NC, NO',
+          ports: '5, 6',
+          set: 'K{id}={position}',
+          query: 'K{id}?',
+          reply: '* is {position}',
+        },
+      ],
+    },
+    `MUX? 1 -> 2
+    K1? -> K1 is nc
+    MUX 1 3
+    K1=NO
+    MUX? 1 -> 3
+    K1? -> K1 is NO`,
+  );
+  await matrix.route([3, 6]);
 });

@@ -1,38 +1,56 @@
 // Any switch that takes lines of text, with its commands given as templates.
 import { badSetting } from '../errors';
+import type { TemplateBox } from '../options';
 import { OPEN, UNKNOWN } from '../positions';
 import type { Driver, Move, RelayBox } from './driver';
 import { RelayTemplates } from './relay-templates';
-import { openTextLink, pollUntilDone, setUp, unexpectedReply } from './text-link';
-import type { ScpiClient } from '@arraylab/scpi';
+import { TextBoard } from './text-board';
+import type { Expected } from './text-board';
+import { pollUntilDone, setUp, unexpectedReply } from './text-link';
 
-/** Opening the port restarts an Arduino, which is then deaf for up to 3 s. */
-const BOARD_STARTUP_MS = 3500;
+const YES = /^(\+?1|ON|TRUE)$/i;
+const YES_OR_NO: Expected = {
+  accepts: (line) => /^(\+?[01]|ON|OFF|TRUE|FALSE)$/i.test(line),
+  mayRepeatCommand: false,
+};
 
 class TemplateSwitchBox implements RelayBox {
+  identity = 'Switch with templated commands';
+  positions: (number | undefined)[] = [];
+
   constructor(
-    readonly identity: string,
-    private readonly link: ScpiClient,
+    private readonly board: TextBoard,
+    private readonly box: TemplateBox,
     private readonly relays: readonly RelayTemplates[],
-    private readonly waitQuery: string | undefined,
   ) {}
 
+  /** Any text may be an identity, a greeting included. Only the answers that follow show that it was not. */
+  async start(signal?: AbortSignal): Promise<this> {
+    await this.identifyAndRead(signal);
+    if (!this.board.hasGreeted) return this;
+    await this.board.letGreetingPass(signal);
+    await this.identifyAndRead(signal);
+    return this;
+  }
+
   async move(moves: readonly Move[], signal?: AbortSignal): Promise<void> {
+    const { board } = this;
     for (const { relay, to } of moves) {
       const templates = this.relays[relay];
       const { acknowledge } = templates;
       const command = templates.command(to);
       if (acknowledge === undefined) {
-        await this.link.write(command, { signal });
+        await board.write(command, signal);
         continue;
       }
-      const reply = await this.link.query(command, { signal });
-      if (!templates.matches(acknowledge, to, reply)) {
+      const accepts = (line: string): boolean => templates.matches(acknowledge, to, line);
+      const reply = await board.query(command, { accepts, mayRepeatCommand: true }, signal);
+      if (!accepts(reply)) {
         const advice = `The acknowledge template is "${acknowledge}".`;
-        throw unexpectedReply('INSTRUMENT_ERROR', this.link, command, reply, advice);
+        throw unexpectedReply('INSTRUMENT_ERROR', board, command, reply, advice);
       }
     }
-    if (this.waitQuery !== undefined) await pollUntilDone(this.link, [], this.waitQuery, signal);
+    if (this.box.wait !== undefined) await this.waitForRelays(this.box.wait, signal);
   }
 
   async read(moves: readonly Move[], signal?: AbortSignal): Promise<(number | undefined)[]> {
@@ -42,29 +60,44 @@ class TemplateSwitchBox implements RelayBox {
   }
 
   close(): Promise<void> {
-    return this.link.close();
+    return this.board.close();
+  }
+
+  private async identifyAndRead(signal?: AbortSignal): Promise<void> {
+    const { identify } = this.box;
+    if (identify !== undefined) this.identity = await this.board.query(identify, undefined, signal);
+    const questions = this.relays.map((_, relay) => ({ relay, from: UNKNOWN, to: UNKNOWN }));
+    this.positions = await this.read(questions, signal);
+  }
+
+  private waitForRelays(query: string, signal?: AbortSignal): Promise<void> {
+    const { board } = this;
+    const queryBoolean = async (): Promise<boolean> => {
+      const reply = await board.query(query, YES_OR_NO, signal);
+      if (YES_OR_NO.accepts(reply)) return YES.test(reply);
+      throw unexpectedReply('BAD_REPLY', board, query, reply, 'The wait query must answer 0 or 1.');
+    };
+    return pollUntilDone({ label: board.label, timeoutMs: board.timeoutMs, queryBoolean }, [], query, signal);
   }
 
   private async locate({ relay, from, to }: Move, signal?: AbortSignal): Promise<number | undefined> {
     const templates = this.relays[relay];
-    if (templates.query === undefined) return undefined;
+    const { confirms, reply: replyTemplate } = templates;
     const asked = to === OPEN ? from : to;
-    if (templates.confirms && asked <= OPEN) return undefined;
+    if (templates.query === undefined || (confirms && asked <= OPEN)) return undefined;
     const query = templates.fill(templates.query, asked);
-    const reply = await this.link.query(query, { signal });
-    if (templates.confirms) {
-      if (templates.matches(templates.reply, asked, reply)) return asked;
-      return to === OPEN ? OPEN : UNKNOWN;
-    }
-    const position = templates.positionIn(reply);
-    if (position !== undefined) return position;
-    throw unexpectedReply(
-      'BAD_REPLY',
-      this.link,
+    const isThere = (line: string): boolean => templates.matches(replyTemplate, asked, line);
+    const accepts = (line: string): boolean =>
+      confirms ? isThere(line) || YES_OR_NO.accepts(line) : templates.positionIn(line) !== undefined;
+    // With a * in the template, the id in an echoed query would pass for a position.
+    const reply = await this.board.query(
       query,
-      reply,
-      `The reply template is "${templates.reply}".`,
+      { accepts, mayRepeatCommand: !replyTemplate.includes('*') },
+      signal,
     );
+    if (confirms) return isThere(reply) ? asked : to === OPEN ? OPEN : UNKNOWN;
+    if (accepts(reply)) return templates.positionIn(reply);
+    throw unexpectedReply('BAD_REPLY', this.board, query, reply, `The reply template is "${replyTemplate}".`);
   }
 }
 
@@ -75,30 +108,21 @@ export const template: Driver<'template'> = {
     const { canOpen } = relay;
     if (canOpen && open === undefined) throw badSetting('it cannot open without an open template.');
     if (canOpen && usesZero) throw badSetting('0 is one of its values, so 0 cannot also mean open.');
+    if (box.prompt !== undefined && !/^\P{Cc}+$/u.test(box.prompt.trim()))
+      throw badSetting('the prompt must be plain text, like ">".');
     return {
       readsBack: query !== undefined,
       canOpen: canOpen ?? (open !== undefined && !usesZero),
       positionCount: values?.length,
       contact: (position) => templates.command(position),
-      // The command with a plain 1, so that two relays of one id are noticed whatever their values.
-      claims: () => [
-        new RelayTemplates(
-          { ...relay, values: /\{id/.test(templates.set) ? undefined : relay.values },
-          box,
-        ).command(1),
-      ],
+      claims: () => templates.claims(),
     };
   },
 
   async connect(box, relays, context) {
     const templates = relays.map(({ options }) => new RelayTemplates(options, box));
-    const serial = { ...box.serial, startupMs: box.serial?.startupMs ?? BOARD_STARTUP_MS };
-    return setUp(await openTextLink({ ...box, serial }, box.terminator ?? 'lf', context), async (link) => {
-      const identity =
-        box.identify === undefined
-          ? 'Switch with templated commands'
-          : await link.query(box.identify, { signal: context.signal });
-      return new TemplateSwitchBox(identity, link, templates, box.wait);
-    });
+    return setUp(await TextBoard.open(box, context), (board) =>
+      new TemplateSwitchBox(board, box, templates).start(context.signal),
+    );
   },
 };

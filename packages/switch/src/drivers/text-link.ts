@@ -14,7 +14,7 @@ const POLL_INTERVAL_MS = 2;
 export function openTextLink(
   { address, timeoutMs = DEFAULT_TIMEOUT_MS, serial }: LinkOptions,
   terminator: Terminator,
-  options: LinkContext & Pick<ScpiOptions, 'ieee488' | 'defaultPort' | 'onOpen'>,
+  options: LinkContext & Pick<ScpiOptions, 'ieee488' | 'defaultPort' | 'onOpen' | 'prompt'>,
 ): Promise<ScpiClient> {
   return connectScpi(address, {
     name: 'switch',
@@ -54,7 +54,7 @@ export function unexpectedReply(
 
 /** Repeats a query that answers 0 while the relays move and 1 once they have stopped. */
 export async function pollUntilDone(
-  link: ScpiClient,
+  link: Pick<ScpiClient, 'label' | 'timeoutMs' | 'queryBoolean'>,
   messages: readonly string[],
   query: string,
   signal?: AbortSignal,
