@@ -116,7 +116,7 @@ export interface SwitchKinds<Amount = number> {
     box: { address: string; timeout?: Amount; passwordEnv?: string; passwordCommand?: string };
     relay: Parking & {
       model: MiniCircuitsRelay['model'];
-      id: string | (string extends Amount ? number : never);
+      id: string;
       readBack?: boolean;
     };
   };

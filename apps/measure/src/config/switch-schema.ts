@@ -23,6 +23,9 @@ const parkPosition = count().optional().describe('A spare position to rest on in
 const template = z.string().min(1);
 const replyTemplate = z.union([template, z.number().transform(String)]).optional();
 
+/** YAML reads a slot such as 3 as a number. Programs write it as text, which is the type that they have always read. */
+const textOrSlot = z.union([z.string(), z.number().transform(String)]) as z.ZodType<string, string>;
+
 const channelList = {
   box: {
     type: kind('channel-list'),
@@ -73,11 +76,9 @@ const miniCircuits = {
     model: z
       .enum(['spdt', 'sp4t', 'sp6t', 'sp8t', 'mts', 'early-sp4t', 'ztvx', 'zt-20x6nb'])
       .describe('The kind of switch or matrix.'),
-    id: z
-      .union([z.string(), z.number().transform(String)])
-      .describe(
-        "A switch's letter, like A, a matrix's input, like A1, or a slot of a ZTM or RCM rack, like 3 or 2B.",
-      ),
+    id: textOrSlot.describe(
+      "A switch's letter, like A, a matrix's input, like A1, or a slot of a ZTM or RCM rack, like 3 or 2B.",
+    ),
     readBack: z
       .boolean()
       .optional()
