@@ -1,6 +1,7 @@
 // Runs on other counts and choices of analyzer ports than the first two or four, against the network that is served.
 import { connectVna } from '@arraylab/vna';
 import { describe, expect, it } from 'vitest';
+import { historyFigures } from '../packages/report/src/views/run-figures';
 import { dipoles, nonReciprocal, virtualRun } from './support/virtual-run';
 
 const ARRAY = dipoles(3, 2, [2.8e9, 3e9]);
@@ -37,8 +38,12 @@ describe('a list of analyzer ports', () => {
     const changes = { ...withPorts(run, [1, 3]), switch: { ...run.config.switch, inputs: [first, third] } };
     await run.calibrate(changes);
     await expect(run.measure({ ...changes, ...withPorts(run, 2) })).rejects.toThrow(/test ports 1, 3/);
-    expect((await run.measure(changes, { to: `${run.out}-2` })).error).toBeLessThan(1e-3);
-    expect((await run.load(changes)).warnings.join()).toContain('"VNA port 2" is test port 3');
+    const { error, record } = await run.measure(changes, { to: `${run.out}-2` });
+    expect(error).toBeLessThan(1e-3);
+    expect(historyFigures(record)[0].curves.map(({ name }) => name)).toEqual(['VNA port 1', 'VNA port 3']);
+
+    run.virtual.inject({ kind: 'drift-jump', vnaPort: 3, degrees: 60 });
+    await expect(run.measure(changes, { to: `${run.out}-3` })).rejects.toThrow(/from VNA port 3 to/);
   });
 
   it('names what cannot be', async () => {

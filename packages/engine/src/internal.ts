@@ -7,4 +7,4 @@ export { unfinishedPath } from './calibration/stored';
 export { lockPath } from './journal/lock';
 export { digest } from './journal/setup';
 export { holdsMeasuredRun, isRunFile } from './run/run-folder';
-export { areAscendingPorts, chosenTestPorts, describeNumbering, MOST_VNA_PORTS } from './bench/test-ports';
+export { areAscendingPorts, chosenTestPorts, MOST_VNA_PORTS } from './bench/test-ports';

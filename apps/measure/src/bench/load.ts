@@ -4,7 +4,6 @@ import type { PortMap, Warn } from '@arraylab/core';
 import { isRecord, messageOf, misuse } from '@arraylab/core/internal';
 import type { BenchLayout, OwnInstruments } from '@arraylab/engine';
 import {
-  describeNumbering,
   layOutBench,
   ownModuleAccess,
   ownSensorAccess,
@@ -98,7 +97,6 @@ async function resolveBench(document: unknown, path: string, options: LoadBenchO
   if (instruments?.matrix) requireRoom(instruments.matrix.wiring, layout.size);
   const wiring = instruments?.matrix?.wiring ?? switchWiring(config.switch, layout.size);
   const { testPorts } = config.vna;
-  if (testPorts) warn(describeNumbering(testPorts));
   return {
     path,
     folder,

@@ -55,7 +55,7 @@ const sweepSchema = z.strictObject({
     .min(1)
     .optional()
     .describe(
-      'In place of start, stop and points: an ascending list. Each evenly spaced stretch costs a sweep.',
+      'In place of start, stop and points: an ascending list. If it is uneven, it is measured as a segmented sweep where the analyzer has one.',
     ),
   ifBandwidth: quantity('frequency', 'positive').prefault('1kHz').describe('Narrower is quieter and slower.'),
   power: quantity('power').prefault('-10dBm').describe('Source power.'),

@@ -69,8 +69,15 @@ export function solveReflects({ measured }: ReflectReadings, kit: Kit): PathTerm
   );
 }
 
-/** Says what is wrong with a path's three reflects, if they cannot be those of a working path. */
-export function checkReflects(readings: ReflectReadings, kit: Kit): string | undefined {
+/**
+ * Says what is wrong with a path's three reflects, if they cannot be those of a working path. `vnaPort` is the number
+ * to call its analyzer port by.
+ */
+export function checkReflects(
+  readings: ReflectReadings,
+  kit: Kit,
+  vnaPort = readings.path[0] + 1,
+): string | undefined {
   const isSound = ({ match, outward }: PathTerms): boolean =>
     cx.abs(match) < WORST_MATCH && amplitudeToDb(cx.abs(outward)) > -WORST_ONE_WAY_LOSS_DB;
   try {
@@ -78,8 +85,7 @@ export function checkReflects(readings: ReflectReadings, kit: Kit): string | und
   } catch {
     // Three readings that are all alike have no solution, which is the same finding.
   }
-  const [input, port] = readings.path;
-  return `Through VNA port ${input + 1}, the short, open and load on array port ${port} do not read as those three`;
+  return `Through VNA port ${vnaPort}, the short, open and load on array port ${readings.path[1]} do not read as those three`;
 }
 
 /** A thru as measured through its two paths' terms, beside its definition turned the same way round. */

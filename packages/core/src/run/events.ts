@@ -10,6 +10,8 @@ export type RunEvent =
       readonly totalSweeps: number;
       readonly doneSweeps: number;
       readonly simulated: boolean;
+      /** The analyzer's ports in use, unless they are the first. */
+      readonly testPorts?: readonly number[];
     }
   /** A sweep from an earlier attempt, replayed on resuming. `s` holds the middle frequency point only. */
   | { readonly type: 'restored'; readonly ports: readonly number[]; readonly s: Float64Array }

@@ -16,6 +16,8 @@ export interface RunRecord {
     readonly powerDbm: number;
     readonly averages: number;
   };
+  /** The analyzer's ports that were used, unless they were the first. `drift` is in their order. */
+  readonly testPorts?: readonly number[];
   readonly plan: { readonly description: string; readonly steps: number; readonly complete: boolean };
   readonly correction: {
     /** How the switch paths were removed. With `none`, the matrix includes the cables and the switch. */

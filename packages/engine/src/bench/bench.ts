@@ -14,7 +14,7 @@ import type { RunSettings } from './settings';
 import { specificationOf } from './specification';
 import { spanFrequencies, sweepSpans } from './sweep';
 import type { Span } from './sweep';
-import { chosenTestPorts, describeNumbering, requireVnaPorts } from './test-ports';
+import { chosenTestPorts, requireVnaPorts } from './test-ports';
 
 /** What follows from a bench's settings and its array, known without reaching an instrument. */
 export interface BenchLayout {
@@ -115,7 +115,6 @@ export function createBench(options: BenchOptions, instruments: OwnInstruments):
     config,
     wiring: matrix.wiring,
     access,
-    ...(layout.testPorts && { warnings: [describeNumbering(layout.testPorts)] }),
   };
 }
 

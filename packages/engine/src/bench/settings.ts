@@ -7,7 +7,7 @@ export interface SweepConfig {
   start?: number;
   stop?: number;
   points?: number;
-  /** An ascending list, in Hz. Each evenly spaced stretch of it costs a sweep. */
+  /** An ascending list, in Hz. If it is uneven, it is measured as a segmented sweep where the analyzer has one. */
   frequencies?: number[];
   /** In Hz. */
   ifBandwidth: number;

@@ -39,10 +39,8 @@ export const chosenTestPorts = (
 ): { testPorts?: readonly number[] } =>
   testPorts && testPorts.at(-1) !== testPorts.length ? { testPorts: [...testPorts] } : {};
 
-/** Tells the user how the chosen ports are counted. */
-export const describeNumbering = (testPorts: readonly number[]): string =>
-  'Messages and plots count the analyzer ports in use from 1: ' +
-  testPorts
-    .flatMap((port, index) => (port === index + 1 ? [] : `"VNA port ${index + 1}" is test port ${port}`))
-    .join(', ') +
-  '.';
+/** The number on the analyzer's front panel of an input, which counts from 0. Messages call a port by this. */
+export const testPortOf = (
+  { testPorts }: { readonly testPorts?: readonly number[] },
+  input: number,
+): number => testPorts?.[input] ?? input + 1;

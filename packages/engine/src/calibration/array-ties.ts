@@ -11,6 +11,7 @@ import {
   shiftBalance,
 } from '@arraylab/core/calibration';
 import type { ArrayReading, PathTable, SwitchPath } from '@arraylab/core/calibration';
+import { testPortOf } from '../bench/test-ports';
 import type { Step } from '../journal/entries';
 import type { Journal } from '../journal/journal';
 import { pathsOf } from '../plan/calibration-plan';
@@ -71,7 +72,7 @@ function balanceOf(
     typeof line === 'string' ? undefined : rootsAlong(line, journal.session.frequenciesHz, ratios);
   if (roots) return roots;
   if (isBalanced(readings)) return ratios.map(cx.sqrt);
-  const inputs = readings[0].paths.map(([input]) => input + 1).join(' and ');
+  const inputs = readings[0].paths.map(([input]) => testPortOf(journal.session, input)).join(' and ');
   throw thrusNeeded(
     `The two directions between VNA ports ${inputs} differ, and the delay of that difference does not decide its sign${typeof line === 'string' ? `: ${line}` : ''}. Calibrating the analyzer at its own ports would remove the difference.`,
   );

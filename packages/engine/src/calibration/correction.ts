@@ -19,7 +19,7 @@ export interface Correction extends Omit<CorrectionEntry, 'type' | 'lengths' | '
 /** The run that a correction has to suit. */
 export interface CorrectionTarget extends Pick<
   SessionEntry,
-  'setup' | 'config' | 'frequenciesHz' | 'driftReference'
+  'setup' | 'config' | 'frequenciesHz' | 'driftReference' | 'testPorts'
 > {
   readonly routes: readonly Route[];
   /** Its journal's, if it is not a new run. */

@@ -3,6 +3,7 @@ import type { Warn } from '@arraylab/core';
 import type { PathGroups, PathTable } from '@arraylab/core/calibration';
 import type { Bench } from '../bench/bench';
 import { idleLoadMethod, idleLoadTable } from '../bench/idle-loads';
+import { testPortOf } from '../bench/test-ports';
 import { pathsOf } from '../plan/calibration-plan';
 import type { Correction, CorrectionTarget } from './correction';
 import { readPathFiles } from './path-files';
@@ -11,13 +12,13 @@ import { readCalibration } from './stored';
 const RAW_ANALYZER =
   "The analyzer's correction was off, so its own errors are in the results unless the path files include them.";
 
-function refuseMissingPaths(table: PathTable, { routes }: CorrectionTarget, source: string): void {
-  for (const route of routes) {
+function refuseMissingPaths(table: PathTable, target: CorrectionTarget, source: string): void {
+  for (const route of target.routes) {
     const input = route.findIndex((port, input) => port !== null && !table.has(input, port));
     if (input < 0) continue;
     throw new ArraylabError(
       'CALIBRATION_MISMATCH',
-      `${source} has no path from VNA port ${input + 1} to array port ${route[input]}. It was made for another plan; run \`calibrate\` again.`,
+      `${source} has no path from VNA port ${testPortOf(target, input)} to array port ${route[input]}. It was made for another plan; run \`calibrate\` again.`,
     );
   }
 }

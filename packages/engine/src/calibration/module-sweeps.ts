@@ -1,6 +1,7 @@
 import { REFLECTS } from '@arraylab/core/calibration';
 import type { Route } from '@arraylab/switch';
 import type { ModuleState } from '@arraylab/vna';
+import { testPortOf } from '../bench/test-ports';
 import type { PromptEvent } from '../events';
 import type { Step } from '../journal/entries';
 import { pathsOf } from '../plan/calibration-plan';
@@ -168,6 +169,6 @@ export class ModuleSweeps {
       if (rmsApart(first, second) > Math.max(floor, ABOVE_NOISE * rmsApart(first, again)))
         return `The module is on the cable of ${describePort(bench.portMap, other)}, not that of ${describePort(bench.portMap, port)}`;
     }
-    return `Through VNA port ${route.indexOf(port) + 1}, array port ${port} does not follow the module's states. The cable is loose, or not on port ${this.link.module.port} of the module, or the module does not switch`;
+    return `Through VNA port ${testPortOf(bench, route.indexOf(port))}, array port ${port} does not follow the module's states. The cable is loose, or not on port ${this.link.module.port} of the module, or the module does not switch`;
   }
 }

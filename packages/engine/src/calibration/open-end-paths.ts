@@ -3,6 +3,7 @@ import { ArraylabError, cx } from '@arraylab/core';
 import { isCoupled, OpenEnds } from '@arraylab/core/calibration';
 import type { OpenEndPath, PathTable, PathTerms } from '@arraylab/core/calibration';
 import { sameFrequencies } from '../bench/sweep';
+import { testPortOf } from '../bench/test-ports';
 import type { Step } from '../journal/entries';
 import type { Journal, Sweep } from '../journal/journal';
 import { pathsOf } from '../plan/calibration-plan';
@@ -55,7 +56,7 @@ export class OpenEndPaths {
     const timed = { ...sweep, head: { ...sweep.head, clock } };
     if (typeof found !== 'string') return { ...found, terms: this.withoutDrift(found.terms, timed) };
     const [[input, port]] = pathsOf(sweep.head.route);
-    return `The path from VNA port ${input + 1} to array port ${port} does not read as an open cable: ${found}.`;
+    return `The path from VNA port ${testPortOf(this.journal.session, input)} to array port ${port} does not read as an open cable: ${found}.`;
   }
 }
 

@@ -5,6 +5,7 @@ import { findLine, REFLECTS, rootsAlong, solveReflects } from '@arraylab/core/ca
 import type { Kit, PathTerms, SwitchPath } from '@arraylab/core/calibration';
 import { messageOf } from '@arraylab/core/internal';
 import { sameFrequencies } from '../bench/sweep';
+import { testPortOf } from '../bench/test-ports';
 import type { Step } from '../journal/entries';
 import type { Journal, Sweep } from '../journal/journal';
 import { pathsOf } from '../plan/calibration-plan';
@@ -78,7 +79,7 @@ export class PathDelays {
     if (roots) return terms.map((all, point) => ({ ...all, outward: roots[point], inward: roots[point] }));
     const reason =
       typeof line === 'string' ? line : "at the run's frequencies its phase strays from that delay";
-    return `The delay of the path from VNA port ${path[0] + 1} to array port ${path[1]} does not decide its sign: ${reason}.`;
+    return `The delay of the path from VNA port ${testPortOf(journal.session, path[0])} to array port ${path[1]} does not decide its sign: ${reason}.`;
   }
 }
 

@@ -3,6 +3,7 @@ import type { Warn } from '@arraylab/core';
 import { PathTable } from '@arraylab/core/calibration';
 import { fillPattern, readNetworkFile } from '@arraylab/files/internal';
 import type { Bench } from '../bench/bench';
+import { testPortOf } from '../bench/test-ports';
 import type { CorrectionTarget } from './correction';
 
 /** The error terms of the routes that a run uses, from one measured two-port file each. */
@@ -23,7 +24,7 @@ export async function readPathFiles(
     for (const [input, port] of route.entries()) {
       if (port === null || table.has(input, port)) continue;
       const name = fillPattern(pathFiles, 'calibration.pathFiles', {
-        vna: bench.testPorts?.[input] ?? input + 1,
+        vna: testPortOf(bench, input),
         port,
       });
       const matrices = await readNetworkFile(bench.folder, name, {

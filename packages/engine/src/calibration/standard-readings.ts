@@ -23,6 +23,7 @@ import type {
   ThruFindings,
   ThruReading,
 } from '@arraylab/core/calibration';
+import { testPortOf } from '../bench/test-ports';
 import type { Step } from '../journal/entries';
 import type { Journal, Sweep } from '../journal/journal';
 import { pathsOf } from '../plan/calibration-plan';
@@ -186,10 +187,14 @@ export class StandardReadings {
     this.discard(others, reason);
   }
 
+  private checkReflects(readings: ReflectReadings): string | undefined {
+    return checkReflects(readings, this.kit, testPortOf(this.journal.session, readings.path[0]));
+  }
+
   /** What is wrong with a thru, or with the three reflects on the path of any other step, if anything. */
   check(step: Step): ThruFindings {
     const reflects = pathsOf(step.route).map((path) => this.reflects(path));
-    if (step.purpose !== 'thru') return { problem: checkReflects(reflects[0], this.kit), doubts: [] };
+    if (step.purpose !== 'thru') return { problem: this.checkReflects(reflects[0]), doubts: [] };
     const terms = reflects.map((readings) => solveReflects(readings, this.kit));
     const { frequenciesHz } = this.journal.session;
     return inspectThru(this.thru(step), (point) => terms.map((list) => list[point]), this.kit, frequenciesHz);
@@ -221,7 +226,7 @@ export class StandardReadings {
     for (const [path] of this.stepsOf('load').map(({ route }) => pathsOf(route))) {
       if (!this.isComplete(path)) continue;
       const readings = this.reflects(path);
-      const problem = checkReflects(readings, this.kit);
+      const problem = this.checkReflects(readings);
       if (problem) throw new ArraylabError('CALIBRATION_MISMATCH', `${problem}.`);
       yield readings;
     }

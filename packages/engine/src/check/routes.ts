@@ -2,6 +2,7 @@ import { codeOf } from '@arraylab/core/internal';
 import type { Route, SwitchMatrix } from '@arraylab/switch';
 import type { SweepData } from '@arraylab/vna';
 import type { Bench } from '../bench/bench';
+import { testPortOf } from '../bench/test-ports';
 import type { Operator } from '../operator';
 import { routerFor } from '../plan/plan';
 import type { Findings } from './findings';
@@ -91,7 +92,7 @@ export async function checkSignal(
       await matrix.route(route, signal);
       const noise = reflectionChange(parked, parkedAgain, input);
       if (reflectionChange(parked, await sweep(), input) <= NOISE_MARGIN * noise + SMALLEST_CHANGE)
-        deaf.push(input + 1);
+        deaf.push(testPortOf(bench, input));
     }
     if (deaf.length === 0) return 'each VNA port sees its input move';
     const message =

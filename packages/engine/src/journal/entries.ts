@@ -22,6 +22,8 @@ export interface SessionEntry {
   readonly portMap: PortMap;
   readonly portCount: number;
   readonly vnaPorts: number;
+  /** Which of the analyzer's ports those are, unless they are the first. */
+  readonly testPorts?: readonly number[];
   readonly simulated: boolean;
   readonly instruments: RunRecord['instruments'];
   /** The settings and the frequencies as the analyzer read them back. */

@@ -1,6 +1,7 @@
 import { ArraylabError } from '@arraylab/core';
 import { findSuspects } from '@arraylab/core/calibration';
 import type { Suspect } from '@arraylab/core/calibration';
+import { testPortOf } from '../bench/test-ports';
 import { contactLimitWith } from '../calibration/correction';
 import type { Correction } from '../calibration/correction';
 import { describeReversedPaths } from '../calibration/reversed-paths';
@@ -15,7 +16,7 @@ import { Readings } from './readings';
 interface Finding extends Pick<Suspect, 'kind' | 'deviation'> {
   readonly sweep: Sweep;
   readonly port: number;
-  readonly vnaPort: number;
+  readonly inputIndex: number;
 }
 
 /** How wrong each way of knowing the idle loads may be. Seen through uncorrected paths, their loss magnifies it. */
@@ -51,7 +52,7 @@ async function inspect(
       const finding = {
         sweep: sweeps[block],
         port: layout.portIndex[reading] + 1,
-        vnaPort: layout.inputIndex[reading] + 1,
+        inputIndex: layout.inputIndex[reading],
         kind,
         deviation,
       };
@@ -82,7 +83,8 @@ function lastingFault(
   const weight = new Map<number, number>();
   for (const { port, deviation } of changed) weight.set(port, (weight.get(port) ?? 0) + deviation);
   const [[port, portWeight]] = [...weight].sort((a, b) => b[1] - a[1]);
-  const { deviation, vnaPort } = changed.find((finding) => finding.port === port)!;
+  const { deviation, inputIndex } = changed.find((finding) => finding.port === port)!;
+  const vnaPort = testPortOf(session.bench, inputIndex);
   const isWidespread = portWeight < [...weight.values()].reduce((sum, part) => sum + part) / 4;
   const cause = isWidespread
     ? `${weight.size} ports are affected, so look for a stuck relay or a bad cable between VNA port ${vnaPort} and the switch`

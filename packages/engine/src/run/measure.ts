@@ -55,7 +55,7 @@ export interface Measurement {
 
 /** Tells the subscribers where the run stands, with what earlier attempts measured. */
 function announce(plan: Plan, journal: Journal, operator: Operator): void {
-  const { portCount, frequenciesHz, simulated } = journal.session;
+  const { portCount, frequenciesHz, simulated, testPorts } = journal.session;
   const total = totalSweeps(plan);
   const doneSweeps = total - remainingSteps(plan, journal).length;
   operator.emit({
@@ -65,6 +65,7 @@ function announce(plan: Plan, journal: Journal, operator: Operator): void {
     totalSweeps: total,
     doneSweeps,
     simulated,
+    ...(testPorts && { testPorts }),
   });
   for (const sweep of journal.sweeps.filter(({ head }) => head.purpose !== 'reference')) {
     const ports = joinedPorts(sweep.head.route);

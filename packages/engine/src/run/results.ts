@@ -61,7 +61,7 @@ const describeEchoes = ({ largestEcho }: ErrorBudget): string[] =>
 
 function makeRecord(readings: Readings, finish: Ending, budget: ErrorBudget): RunRecord {
   const { journal, correction, drift } = readings;
-  const { simulated, instruments, sweep } = journal.session;
+  const { simulated, instruments, sweep, testPorts } = journal.session;
   const events = journal.events.map(({ event }) => event);
   const record: RunRecord = {
     simulated,
@@ -69,6 +69,7 @@ function makeRecord(readings: Readings, finish: Ending, budget: ErrorBudget): Ru
     finishedAt: new Date(finish.timeMs).toISOString(),
     instruments,
     sweep,
+    ...(testPorts && { testPorts }),
     plan: finish.plan,
     correction: { paths: correction.paths, idleLoads: correction.idleLoads, drift: drift !== undefined },
     ...describeRemoved(readings),

@@ -3,6 +3,7 @@ import { ArraylabError } from '@arraylab/core';
 import { median } from '@arraylab/core/internal';
 import type { Route } from '@arraylab/switch';
 import { theAnalyzer } from '../bench/bench';
+import { testPortOf } from '../bench/test-ports';
 import type { Journal } from '../journal/journal';
 import { joinedPorts } from '../plan/pairs';
 import type { Plan } from '../plan/plan';
@@ -90,7 +91,7 @@ export function refuseShiftedInput({ journal, session }: Stepper): void {
       (step) => gaps(step).length >= 3 && BETTER_FIT * Math.max(...gaps(step)) < median(gaps(0)),
     );
     if (shift === undefined) return;
-    const problem = `Through VNA port ${index + 2}, each array port reads as the one ${shift > 0 ? 'after' : 'before'} it does through VNA port 1`;
+    const problem = `Through VNA port ${testPortOf(session.bench, index + 1)}, each array port reads as the one ${shift > 0 ? 'after' : 'before'} it does through VNA port ${testPortOf(session.bench, 0)}`;
     journal.discard(journal.sweeps, problem);
     throw new ArraylabError(
       'WRONG_ROUTE',

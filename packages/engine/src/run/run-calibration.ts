@@ -2,6 +2,7 @@
 import { ArraylabError } from '@arraylab/core';
 import { cableChange, findSuspects } from '@arraylab/core/calibration';
 import type { Bench } from '../bench/bench';
+import { testPortOf } from '../bench/test-ports';
 import { belongTo } from '../calibration/belonging';
 import { storedCorrection } from '../calibration/correction';
 import { contactLimitWith } from '../calibration/correction';
@@ -38,7 +39,7 @@ async function contradiction(
   for (const [input, trace] of (atStart && offered.baseline)?.entries() ?? []) {
     const { phaseDeg, lossDb } = cableChange(atStart![input], trace);
     if (Math.abs(phaseDeg) <= BASELINE_LIMIT.phaseDeg && Math.abs(lossDb) <= BASELINE_LIMIT.lossDb) continue;
-    return `the cable of VNA port ${input + 1} differs by ${phaseDeg.toFixed(0)} deg and ${lossDb.toFixed(1)} dB between the two`;
+    return `the cable of VNA port ${testPortOf(journal.session, input)} differs by ${phaseDeg.toFixed(0)} deg and ${lossDb.toFixed(1)} dB between the two`;
   }
   const readings = new Readings(journal, offered);
   const { layout, groups, drift } = readings;

@@ -1,6 +1,7 @@
 import { ArraylabError } from '@arraylab/core';
 import { cableChange, isStrongEnough } from '@arraylab/core/calibration';
 import type { CableChange, InputTraces } from '@arraylab/core/calibration';
+import { testPortOf } from '../bench/test-ports';
 import type { Sweep } from '../journal/journal';
 import type { DriftPlan } from '../plan/plan';
 import { isParkedBesideSpare, referenceTraces } from './journal-drift';
@@ -51,7 +52,7 @@ export class DriftWatch {
     const { reference } = this.plan;
     const end = reference === 'parked' ? 'the switch' : `the end of output ${reference}`;
     const problem =
-      `The path from VNA port ${input + 1} to ${end} has drifted by ${phaseDeg.toFixed(1)} deg and ${lossDb.toFixed(2)} dB, ` +
+      `The path from VNA port ${testPortOf(this.stepper.session.bench, input)} to ${end} has drifted by ${phaseDeg.toFixed(1)} deg and ${lossDb.toFixed(2)} dB, ` +
       `past the limit of ${limit.phaseDeg} deg or ${limit.lossDb} dB`;
     this.stepper.journal.discard(sweeps, problem);
     return problem;

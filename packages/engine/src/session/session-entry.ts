@@ -57,6 +57,7 @@ export function describeSession(
     portMap: bench.portMap,
     portCount: bench.portCount,
     vnaPorts: bench.size.vnaPorts,
+    ...(bench.testPorts && { testPorts: bench.testPorts }),
     simulated: bench.access.openVirtualConnector !== undefined || /simulated/i.test(sweeper.vna.identity),
     instruments: [
       { role: 'VNA', identity: sweeper.vna.identity },

@@ -9,6 +9,7 @@ export const RUN_SHAPE: Shape = {
     finishedAt: 'string',
     instruments: [{ role: 'string', identity: 'string' }],
     sweep: { startHz: 'number', stopHz: 'number', points: 'number' },
+    'testPorts?': ['number'],
     plan: { description: 'string', steps: 'number' },
     correction: { paths: 'string', idleLoads: 'string' },
     drift: [{ elapsedSeconds: 'number', phaseDeg: ['number'] }],

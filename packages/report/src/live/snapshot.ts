@@ -1,7 +1,10 @@
 import type { RetryRecord, RunRecord } from '@arraylab/core';
 
 /** The whole state of a run, as the live page fetches it from `state`. */
-export interface LiveSnapshot extends Pick<RunRecord, 'simulated' | 'drift' | 'sensorReadings'> {
+export interface LiveSnapshot extends Pick<
+  RunRecord,
+  'simulated' | 'drift' | 'sensorReadings' | 'testPorts'
+> {
   /** Rises with every change. */
   readonly revision: number;
   readonly phase:

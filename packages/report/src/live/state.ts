@@ -33,6 +33,7 @@ export class LiveState {
   phase: LiveSnapshot['phase'] = 'starting';
   private message = '';
   private simulated = false;
+  private testPorts?: readonly number[];
   private portCount = 0;
   private frequenciesHz: number[] = [];
   private matrix = Buffer.alloc(0);
@@ -56,6 +57,7 @@ export class LiveState {
     switch (event.type) {
       case 'start':
         this.simulated = event.simulated;
+        this.testPorts = event.testPorts;
         this.portCount = event.portCount;
         this.frequenciesHz = Array.from(event.frequenciesHz);
         this.matrix = Buffer.alloc(event.portCount ** 2);
@@ -121,6 +123,7 @@ export class LiveState {
       matrixHz: this.frequenciesHz[this.middlePoint] ?? 0,
       trace: this.latestTrace(),
       drift: this.drift.samples,
+      testPorts: this.testPorts,
       sensorReadings: [...this.sensors.values()].flatMap((history) => history.samples),
     };
   }

@@ -18,7 +18,8 @@ export function historyFigures({
   drift,
   sensorReadings,
   simulated,
-}: Pick<RunRecord, 'drift' | 'sensorReadings' | 'simulated'>): LineFigure[] {
+  testPorts,
+}: Pick<RunRecord, 'drift' | 'sensorReadings' | 'simulated' | 'testPorts'>): LineFigure[] {
   const figures = [...new Set(sensorReadings.map(({ sensor }) => sensor))].map((name): LineFigure => {
     const readings = sensorReadings.filter(({ sensor }) => sensor === name);
     const { x, times } = timeAxis(readings);
@@ -36,7 +37,7 @@ export function historyFigures({
   const { x, times } = timeAxis(drift);
   const curves = drift[0].phaseDeg.map((_, index) =>
     boundedCurve(
-      `VNA port ${index + 1}`,
+      `VNA port ${testPorts?.[index] ?? index + 1}`,
       times,
       drift.map(({ phaseDeg }) => phaseDeg[index]),
     ),

@@ -11,7 +11,7 @@ import type { FamilyTraits } from './family-traits';
 import { Leftovers } from './leftovers';
 import { presetSettings } from './settings';
 import type { DataFormat, Segment, VnaSettings } from './settings';
-import { stimulusOf } from './stimulus';
+import { requireReach, stimulusOf } from './stimulus';
 import { SweepTimer } from './sweep-timer';
 import { Traces } from './traces';
 import type { Parameter } from './traces';
@@ -119,7 +119,7 @@ export class VnaModel {
 
   /** Changes the frequencies swept. An end that the other passes is pushed along, as on the front panel. */
   setStimulus(change: Partial<Pick<VnaSettings, 'startHz' | 'stopHz' | 'points' | 'sweepType'>>): void {
-    this.requireReach([change.startHz, change.stopHz], change.points);
+    requireReach(this.chamber, [change.startHz, change.stopHz], change.points);
     if (change.sweepType === 'SEGM' && this.settings.segments.length === 0)
       throw new ScpiError(-221, 'the segment table is empty');
     const before = this.settings;
@@ -139,24 +139,13 @@ export class VnaModel {
     if (points > this.dialect.points[1] || segments.some((segment) => !(segment.points >= 1)))
       throw new ScpiError(-222, 'the number of points in the segment table');
     if (isSwept && points === 0) throw new ScpiError(-221, 'the segment table is being swept');
-    this.requireReach(
+    requireReach(
+      this.chamber,
       segments.flatMap(({ startHz, stopHz }) => [startHz, stopHz]),
       points,
     );
     this.settings.segments = segments;
     if (isSwept) this.discardData();
-  }
-
-  private requireReach(frequenciesHz: readonly (number | undefined)[], points?: number): void {
-    const { network } = this.chamber.parts;
-    const outside = frequenciesHz.find((hz) => hz !== undefined && !this.chamber.reaches(hz));
-    if (outside !== undefined) {
-      const band = `${network.minHz} to ${network.maxHz} Hz`;
-      throw new ScpiError(-222, `${outside} Hz is outside the simulated network, ${band}`);
-    }
-    if (points && !this.chamber.canSweep(points)) {
-      throw new ScpiError(-225, 'too many points to interpolate on this bench');
-    }
   }
 
   hasStored(path: string): boolean {
