@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import loadWabt from 'wabt';
 
 const SOURCE = join(import.meta.dirname, '../packages/core/src');
-const FOLDERS = ['scan', 'patterns/beams'];
+const FOLDERS = ['scan', 'patterns/beams', 'network', 'analysis'];
 
 /** The module, in base64. */
 export async function compileScanKernel(folder = 'scan'): Promise<string> {

@@ -2,6 +2,7 @@ import * as cx from '../complex';
 import { wavenumberRadPerM } from '../constants';
 import type { Uv } from '../polarization/directions';
 import type { DrivenPort, Excitation } from '../scan/excitation';
+import { SurfaceMoments } from './surface-moments';
 
 /** The power that leaves a port at one beam, with its first and second derivatives in u and v. */
 export interface SurfacePoint extends Uv {
@@ -20,92 +21,30 @@ const MAX_STEPS = 40;
 /** A climb ends when it can gain less than this share of the power: 4e-6 dB. */
 const SETTLED_GAIN = 1e-6;
 
-/** One axis of the array: its distinct positions, and each driven port's place among them. */
-class Axis {
-  readonly centreM: number;
-  readonly positionsM: Float64Array;
-  readonly places: Int32Array;
-  readonly phases: Float64Array;
-
-  constructor(positionsM: number[]) {
-    const distinct = [...new Set(positionsM)];
-    this.centreM = (Math.min(...distinct) + Math.max(...distinct)) / 2;
-    this.positionsM = Float64Array.from(distinct, (position) => position - this.centreM);
-    this.places = Int32Array.from(positionsM, (position) => distinct.indexOf(position));
-    this.phases = new Float64Array(2 * distinct.length);
-  }
-
-  steer(radPerM: number): void {
-    for (let index = 0; index < this.positionsM.length; index++) {
-      this.phases[2 * index] = Math.cos(radPerM * this.positionsM[index]);
-      this.phases[2 * index + 1] = -Math.sin(radPerM * this.positionsM[index]);
-    }
-  }
-}
-
 /** |b_m|^2 as a smooth function of the beam, for finding its peaks and contours between the beams of a grid. */
 export class PowerSurface {
-  private readonly x: Axis;
-  private readonly y: Axis;
-  private readonly terms: Float64Array;
+  private readonly moments: SurfaceMoments;
   private k = NaN;
 
-  constructor(private readonly excitation: Excitation) {
-    this.x = new Axis(excitation.map((port) => port.xM));
-    this.y = new Axis(excitation.map((port) => port.yM));
-    this.terms = new Float64Array(2 * excitation.length);
+  constructor(excitation: Excitation) {
+    this.moments = new SurfaceMoments(excitation);
   }
 
+  /** The row must stay as it is while the surface is in use. */
   load(row: Float64Array, frequencyHz: number): void {
     this.k = wavenumberRadPerM(frequencyHz);
-    for (let index = 0; index < this.excitation.length; index++) {
-      const { port, wave } = this.excitation[index];
-      this.terms[2 * index] = row[2 * port - 2] * wave.re - row[2 * port - 1] * wave.im;
-      this.terms[2 * index + 1] = row[2 * port - 2] * wave.im + row[2 * port - 1] * wave.re;
-    }
+    this.moments.load(row);
   }
 
   at(u: number, v: number): SurfacePoint {
-    const { k, terms } = this;
-    this.x.steer(k * u);
-    this.y.steer(k * v);
-    const { places: columns, phases: xPhases, positionsM: xs } = this.x;
-    const { places: rows, phases: yPhases, positionsM: ys } = this.y;
-    // The sum, and its moments in x and y.
-    let re = 0,
-      im = 0,
-      xRe = 0,
-      xIm = 0,
-      yRe = 0,
-      yIm = 0;
-    let xxRe = 0,
-      xxIm = 0,
-      xyRe = 0,
-      xyIm = 0,
-      yyRe = 0,
-      yyIm = 0;
-    for (let index = 0; index < columns.length; index++) {
-      const column = columns[index];
-      const row = rows[index];
-      const cos = xPhases[2 * column] * yPhases[2 * row] - xPhases[2 * column + 1] * yPhases[2 * row + 1];
-      const sin = xPhases[2 * column] * yPhases[2 * row + 1] + xPhases[2 * column + 1] * yPhases[2 * row];
-      const termRe = terms[2 * index] * cos - terms[2 * index + 1] * sin;
-      const termIm = terms[2 * index] * sin + terms[2 * index + 1] * cos;
-      const x = xs[column];
-      const y = ys[row];
-      re += termRe;
-      im += termIm;
-      xRe += x * termRe;
-      xIm += x * termIm;
-      yRe += y * termRe;
-      yIm += y * termIm;
-      xxRe += x * (x * termRe);
-      xxIm += x * (x * termIm);
-      xyRe += y * (x * termRe);
-      xyIm += y * (x * termIm);
-      yyRe += y * (y * termRe);
-      yyIm += y * (y * termIm);
-    }
+    const { k } = this;
+    const sums = this.moments.at(k * u, k * v);
+    const re = sums[0],
+      im = sums[1],
+      xRe = sums[2],
+      xIm = sums[3],
+      yRe = sums[4],
+      yIm = sums[5];
     return {
       u,
       v,
@@ -114,15 +53,15 @@ export class PowerSurface {
       power: re * re + im * im,
       du: 2 * k * (re * xIm - im * xRe),
       dv: 2 * k * (re * yIm - im * yRe),
-      duu: 2 * k * k * (xRe * xRe + xIm * xIm - re * xxRe - im * xxIm),
-      duv: 2 * k * k * (xRe * yRe + xIm * yIm - re * xyRe - im * xyIm),
-      dvv: 2 * k * k * (yRe * yRe + yIm * yIm - re * yyRe - im * yyIm),
+      duu: 2 * k * k * (xRe * xRe + xIm * xIm - re * sums[6] - im * sums[7]),
+      duv: 2 * k * k * (xRe * yRe + xIm * yIm - re * sums[8] - im * sums[9]),
+      dvv: 2 * k * k * (yRe * yRe + yIm * yIm - re * sums[10] - im * sums[11]),
     };
   }
 
   /** The ARC at a point of the surface, given the port whose row was loaded. */
   arcAt(point: SurfacePoint, { xM, yM, wave }: DrivenPort): cx.Complex {
-    const pathM = point.u * (xM - this.x.centreM) + point.v * (yM - this.y.centreM);
+    const pathM = point.u * (xM - this.moments.x.centreM) + point.v * (yM - this.moments.y.centreM);
     return cx.div(point, cx.mul(wave, cx.polar(1, -this.k * pathM)));
   }
 

@@ -1,7 +1,7 @@
 import { badArgument, describeValue, wrongArgument } from '../arguments';
 import * as cx from '../complex';
 import type { Complex } from '../complex';
-import { ArraylabError } from '../errors';
+import { singularMatrix, solveByPanels } from './solve-panels';
 
 /**
  * A square complex matrix, row by row, as (re, im) pairs: entry (row, column), counted from 0, starts at
@@ -155,7 +155,12 @@ function scaleRange(data: Float64Array, from: number, to: number, re: number, im
  * Solves A X = B by Gaussian elimination with partial pivoting. `b` holds `a.size` rows of any number of
  * complex columns, and becomes X. `a` is overwritten too.
  */
-export function solveInPlace({ size, data: a }: ComplexMatrix, b: Float64Array): void {
+export function solveInPlace(a: ComplexMatrix, b: Float64Array): void {
+  if (!solveByPanels(a.size, a.data, b)) solveByRows(a, b);
+}
+
+/** `solveInPlace` in plain JavaScript. */
+export function solveByRows({ size, data: a }: ComplexMatrix, b: Float64Array): void {
   const stride = 2 * size;
   const width = b.length / size;
   for (let step = 0; step < size; step++) {
@@ -168,12 +173,7 @@ export function solveInPlace({ size, data: a }: ComplexMatrix, b: Float64Array):
         pivotNorm = norm;
       }
     }
-    if (!(pivotNorm > 0 && pivotNorm < Infinity)) {
-      throw new ArraylabError(
-        'SINGULAR_MATRIX',
-        'The matrix is singular or has entries that are not numbers.',
-      );
-    }
+    if (!(pivotNorm > 0 && pivotNorm < Infinity)) throw singularMatrix();
     if (pivotRow !== step) {
       swapRows(a, step, pivotRow, stride);
       swapRows(b, step, pivotRow, width);
