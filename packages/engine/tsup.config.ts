@@ -1,3 +1,6 @@
 import { libraryBuild, SHARED_CHUNKS } from '../../tooling/tsup';
 
-export default libraryBuild({ ...SHARED_CHUNKS, entry: ['src/index.ts', 'src/internal.ts'] });
+export default libraryBuild({
+  ...SHARED_CHUNKS,
+  entry: { index: 'src/index.ts', internal: 'src/internal.ts', 'point-worker': 'src/run/point-worker.ts' },
+});

@@ -3,3 +3,5 @@ export { describesPorts } from './comments';
 export { parseDecimal } from './numbers/decimal-text';
 export { NumberScanner, SCAN_PADDING } from './numbers/scanner';
 export { utf16Encoding } from './text/decode';
+export { Lane, serveLane, sharedDoubles, workerCount } from './node/lane';
+export { SeparatePoints } from './write/separate-points';

@@ -38,6 +38,20 @@ export interface CorrectedBlocks {
   readonly loads: Float64Array;
 }
 
+/** What the readings at one frequency show of their errors. It is plain data, so that another thread can find it. */
+export interface ReadingErrors {
+  /** The errors whose size differs from port to port. */
+  readonly ofPorts: PointUncertainty;
+  /** The variances of one reading of a standard. */
+  readonly ofStandard: { readonly transmission: number; readonly reflection: number };
+  /** By port: the rms scatter of its reflection. */
+  readonly scatter: Float64Array;
+  /** The largest rms error in ARC from echoes that a partial matrix cannot remove. */
+  readonly largestEcho: number;
+  /** The mean power of the reflections, and that of the strongest coupling. */
+  readonly powers: { readonly reflection: number; readonly coupling: number };
+}
+
 /** A cause whose size differs from port to port. */
 interface PortErrors extends Pick<CauseErrors, 'cause' | 'basis'> {
   readonly termsOf: (portIndex: number) => CauseErrors['terms'];
@@ -83,11 +97,12 @@ export class ErrorBudget {
     values: Float64Array,
     noise: Float64Array,
     driftError: number,
+    point: number,
   ): { basis: CauseErrors['basis']; at(port: number): Scatter } {
     const { layout, bench } = this.setup;
     if (!bench || !this.closures)
       return { basis: 'measured', at: () => ({ transmission: 0, reflection: 0 }) };
-    const assumed = assumedClosure(bench.parts, bench.frequenciesHz[this.points.length]);
+    const assumed = assumedClosure(bench.parts, bench.frequenciesHz[point]);
     const scatter = readingNoise(layout, this.closures.groups, values);
     const whole = this.mean((port) => scatter[port] ** 2);
     if (Number.isNaN(whole)) return { basis: 'assumed', at: () => assumed };
@@ -110,19 +125,22 @@ export class ErrorBudget {
    * geometric mean of its ports'. A calibration keeps the noise of its standards: the load's as an offset in the
    * reflection, and the others' as an error in the tracking. `driftError` is the rms relative error that drift leaves.
    */
-  add({ values, loads }: CorrectedBlocks, driftError: number): void {
+  add(blocks: CorrectedBlocks, driftError: number): void {
+    this.addErrors(this.errorsOf(blocks, driftError, this.points.length));
+  }
+
+  /** The first half of `add`, for the frequency numbered `point` from 0. It leaves the budget as it is. */
+  errorsOf({ values, loads }: CorrectedBlocks, driftError: number, point: number): ReadingErrors {
     const { layout, groups, calibrationRepeats, areLoadsFitted, isPartial, bench } = this.setup;
     const scatter = readingNoise(layout, groups, values);
-    scatter.forEach((rms, port) => (this.spread[port] = Math.max(this.spread[port], rms)));
     const standardShare = calibrationRepeats > 0 ? 1 / calibrationRepeats : 0;
     const noise = this.noiseOf(values, scatter);
-    const closure = this.closureOf(values, noise, driftError);
+    const closure = this.closureOf(values, noise, driftError, point);
     const calibratedScatter = scatter.map(
       (rms, port) => (rms || Math.sqrt(noise[port])) * Math.sqrt(1 + standardShare),
     );
     const loadError = areLoadsFitted ? fittedLoadError(layout, values, calibratedScatter, !bench) : undefined;
     const echoError = isPartial ? unmeasuredEchoError(layout, values, loads) : undefined;
-    this.largestEcho = Math.max(this.largestEcho, ...(echoError ?? []));
     const basis = 'measured';
     const ofPorts = this.combine([
       {
@@ -149,10 +167,19 @@ export class ErrorBudget {
       transmission: this.mean((port) => closure.at(port).transmission) + standardNoise / 4,
       reflection: this.mean((port) => closure.at(port).reflection) + standardNoise,
     };
+    const powers = this.powersOf(values);
+    return { ofPorts, ofStandard, scatter, largestEcho: Math.max(0, ...(echoError ?? [])), powers };
+  }
+
+  /** The second half of `add`. The frequencies must come in their order. */
+  addErrors({ ofPorts, ofStandard, scatter, largestEcho, powers }: ReadingErrors): void {
+    const { bench } = this.setup;
+    scatter.forEach((rms, port) => (this.spread[port] = Math.max(this.spread[port], rms)));
+    this.largestEcho = Math.max(this.largestEcho, largestEcho);
     const all = bench
       ? withCauses(
           ofPorts,
-          benchErrors(bench, this.points.length, ofStandard, () => this.powersOf(values)),
+          benchErrors(bench, this.points.length, ofStandard, () => powers),
         )
       : ofPorts;
     const [coupling, reflection, tracking] = [all.coupling, all.reflection, all.tracking].map(rounded);

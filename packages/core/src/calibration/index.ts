@@ -24,7 +24,7 @@ export type { OffsetLine, StandardTermination } from './standards';
 export { cableChange, DriftModel, isStrongEnough } from './drift';
 export type { CableChange, InputTraces, ReferenceReading, SweepTime } from './drift';
 export { ErrorBudget } from './error-budget';
-export type { CorrectedBlocks, ErrorBudgetSetup } from './error-budget';
+export type { CorrectedBlocks, ErrorBudgetSetup, ReadingErrors } from './error-budget';
 export { compareThru } from './solr';
 export type { BenchEvidence } from './bench-errors';
 export { matingsFromRepeats, matingsFromThrus, sharedThruReflection } from './matings';

@@ -15,16 +15,19 @@ test.each([
   [37, 1, 1],
   [61, 13, 1],
   [50, 50, 0.15],
-])('%i unknowns and %i columns, filled to %d, agree with plain elimination to the last bit', (size, columns, fill) => {
-  const a = irregular(2 * size * size, 1).map((value, at) =>
-    (at >> 1) % (size + 1) === 0 || Math.abs(Math.sin(7 * (at >> 1) ** 2)) <= fill ? value : 0,
-  );
-  const [b, expected] = [0, 1].map(() => irregular(2 * size * columns, 3));
-  expect(solveByPanels(size, a.slice(), b)).toBe(true);
-  solveByRows({ size, data: a }, expected);
-  expect(expected.every(Number.isFinite)).toBe(true);
-  expect(b).toEqual(expected);
-});
+])(
+  '%i unknowns and %i columns, filled to %d, agree with plain elimination to the last bit',
+  (size, columns, fill) => {
+    const a = irregular(2 * size * size, 1).map((value, at) =>
+      (at >> 1) % (size + 1) === 0 || Math.abs(Math.sin(7 * (at >> 1) ** 2)) <= fill ? value : 0,
+    );
+    const [b, expected] = [0, 1].map(() => irregular(2 * size * columns, 3));
+    expect(solveByPanels(size, a.slice(), b)).toBe(true);
+    solveByRows({ size, data: a }, expected);
+    expect(expected.every(Number.isFinite)).toBe(true);
+    expect(b).toEqual(expected);
+  },
+);
 
 test('a known solution is recovered', () => {
   const [a, x] = [1, 5].map((seed) => ({ size: 43, data: irregular(2 * 43 * 43, seed) }));

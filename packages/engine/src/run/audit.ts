@@ -1,5 +1,4 @@
 import { ArraylabError } from '@arraylab/core';
-import { findSuspects } from '@arraylab/core/calibration';
 import type { Suspect } from '@arraylab/core/calibration';
 import { testPortOf } from '../bench/test-ports';
 import { contactLimitWith } from '../calibration/correction';
@@ -11,7 +10,11 @@ import type { Plan } from '../plan/plan';
 import { describePort } from '../session/session';
 import type { Supervisor } from '../session/supervisor';
 import { acquire } from './acquire';
+import type { Ending } from './ending';
+import type { MatrixDraft } from './matrix-draft';
+import { MatrixPass } from './matrix-pass';
 import { Readings } from './readings';
+import { matrixHeader } from './results';
 
 interface Finding extends Pick<Suspect, 'kind' | 'deviation'> {
   readonly sweep: Sweep;
@@ -34,21 +37,36 @@ const SEVERITY = { changed: 2, noisy: 1, nonreciprocal: 0 };
 const worstFirst = (a: Finding, b: Finding): number =>
   SEVERITY[b.kind] - SEVERITY[a.kind] || b.deviation - a.deviation;
 
-/** The worst finding of each suspect sweep, over all frequencies. */
+/** What a run's check ends with. */
+export interface Audit {
+  /** The readings as they were last checked, and as the matrix is to be made from them. */
+  readonly readings: Readings;
+  readonly ending: Ending;
+}
+
+/**
+ * The worst finding of each suspect sweep, over all frequencies. Until there is one, the corrected readings also go
+ * into `draft`, so that a sound run is corrected only once.
+ */
 async function inspect(
-  { stepper: { journal, session } }: Supervisor,
-  correction: Correction,
+  { stepper: { session } }: Supervisor,
+  { readings, ending }: Audit,
+  draft: MatrixDraft,
+  lastOfFirstTry: number,
 ): Promise<Finding[]> {
-  const readings = new Readings(journal, correction);
-  const { layout, groups, sweeps } = readings;
+  const { layout, sweeps, correction } = readings;
   const routesAgree = correction.paths !== 'none';
   const loadDoubt = IDLE_LOAD_TOLERANCE[routesAgree ? correction.idleLoads : 'uncorrected'];
   const contactLimit =
     contactLimitWith(correction, session.bench.config.contactLimit) + (readings.drift ? 0 : UNFOLLOWED_DRIFT);
   const limits = { contactLimit, routesAgree, loadDoubt };
   const findings = new Map<number, Finding>();
-  for await (const { point, values } of readings.corrected()) {
-    for (const { block, reading, kind, deviation } of findSuspects(layout, groups, values, limits)) {
+  const pass = new MatrixPass(readings, !ending.plan.complete, limits);
+  await draft.begin(pass, matrixHeader(readings, ending));
+  for await (const { point, suspects, text } of pass.points()) {
+    for (const { block, reading, kind, deviation } of suspects) {
+      // An array need not be reciprocal, so a pair that looks odd in that way is believed the second time.
+      if (kind === 'nonreciprocal' && sweeps[block].head.clock > lastOfFirstTry) continue;
       const finding = {
         sweep: sweeps[block],
         port: layout.portIndex[reading] + 1,
@@ -59,6 +77,7 @@ async function inspect(
       const known = findings.get(block);
       if (!known || worstFirst(finding, known) < 0) findings.set(block, finding);
     }
+    await draft.add(findings.size === 0 ? text : undefined);
     session.operator.emit({ type: 'stage', name: 'Checking', done: point + 1, total: readings.points });
     session.operator.throwIfStopped();
   }
@@ -97,23 +116,27 @@ function lastingFault(
   );
 }
 
-/** Checks the whole run against itself, and measures suspect sweeps again. Returns what the results must mention. */
-export async function audit(plan: Plan, supervisor: Supervisor, correction: Correction): Promise<string[]> {
+/** Checks the whole run against itself, and measures suspect sweeps again. It adds what the results must mention to `expected`. */
+export async function audit(
+  plan: Plan,
+  supervisor: Supervisor,
+  correction: Correction,
+  expected: Omit<Ending, 'timeMs'>,
+  draft: MatrixDraft,
+): Promise<Audit> {
   const { stepper } = supervisor;
-  // An array need not be reciprocal, so a pair that looks odd in that way is believed the second time.
   const lastOfFirstTry = stepper.journal.sweeps.at(-1)?.head.clock ?? 0;
   for (let round = 0, before = Infinity; ; round++) {
-    const findings = (await inspect(supervisor, correction)).filter(
-      ({ kind, sweep }) => kind !== 'nonreciprocal' || sweep.head.clock <= lastOfFirstTry,
-    );
-    if (findings.length === 0) return [];
+    const readings = new Readings(stepper.journal, correction);
+    const ending = { timeMs: Date.now(), ...expected };
+    const findings = await inspect(supervisor, { readings, ending }, draft, lastOfFirstTry);
+    if (findings.length === 0) return { readings, ending };
     const isHelping = round < 2 || findings.length < 0.9 * before;
     if (round >= stepper.session.bench.config.retries || !isHelping) {
       const changed = findings.filter(({ kind }) => kind === 'changed');
       if (changed.length > 0) throw lastingFault(changed, supervisor, correction);
-      return [
-        `${findings.length} sweeps stand out from the bench's noise. The worst: ${describeFinding(findings[0])}.`,
-      ];
+      const warning = `${findings.length} sweeps stand out from the bench's noise. The worst: ${describeFinding(findings[0])}.`;
+      return { readings, ending: { ...ending, warnings: [...ending.warnings, warning] } };
     }
     before = findings.length;
     for (const [port, ofPort] of groupByPort(findings)) {

@@ -25,7 +25,8 @@ import { Supervisor } from '../session/supervisor';
 import { acquire, remainingSteps, totalSweeps } from './acquire';
 import { audit } from './audit';
 import { keepFinishedRun, openFinishedRun } from './finished-run';
-import { Readings } from './readings';
+import { MatrixDraft } from './matrix-draft';
+import type { Readings } from './readings';
 import { writeResults } from './results';
 import { describeUnjoinedEnds, refuseLateSwitch, refuseShiftedInput } from './route-checks';
 import { correctionToResume } from './run-calibration';
@@ -84,7 +85,8 @@ async function sweepAndCheck(
   journal: Journal,
   correction: Correction,
   remeasure: readonly number[],
-): Promise<{ finish: FinishEntry; steppingSeconds: number }> {
+  draft: MatrixDraft,
+): Promise<{ readings: Readings; finish: FinishEntry; steppingSeconds: number }> {
   const { operator, bench } = session;
   const stepper = new Stepper(session, journal);
   using supervisor = new Supervisor(stepper, plan.drift, correction.baseline);
@@ -108,18 +110,13 @@ async function sweepAndCheck(
   const steppingSeconds = (performance.now() - startMs) / 1e3;
   refuseShiftedInput(stepper);
   describeUnjoinedEnds(stepper, plan).forEach(operator.warn);
-  const warnings = [
-    ...describeUnreachable(plan),
-    ...describeChangingIdleLoads(bench),
-    ...(await audit(plan, supervisor, correction)),
-  ];
   const ports = bench.portMap.ports.length;
   const complete = plan.pairs.size - plan.unreachable.length === (ports * (ports - 1)) / 2;
   const done = { description: plan.description, steps: plan.routes.length, complete };
-  return {
-    finish: journal.append({ type: 'finish', timeMs: Date.now(), plan: done, warnings }).head,
-    steppingSeconds,
-  };
+  const warnings = [...describeUnreachable(plan), ...describeChangingIdleLoads(bench)];
+  const expected = { plan: done, warnings };
+  const { readings, ending } = await audit(plan, supervisor, correction, expected, draft);
+  return { readings, finish: journal.append({ type: 'finish', ...ending }).head, steppingSeconds };
 }
 
 /** The drift reference is still visited, so that a calibration can be applied later. */
@@ -182,8 +179,9 @@ async function measureInto(
     };
   }
   let journal: Journal | undefined;
+  await using draft = new MatrixDraft(folder);
   try {
-    const { correction, finish, steppingSeconds } = await withSession(bench, operator, async (session) => {
+    const { readings, finish, steppingSeconds } = await withSession(bench, operator, async (session) => {
       const heading = describeSession(session, runSetup(session, plan.drift), plan.drift);
       // Only once all else is in order does the folder come to hold a run.
       const offered = await loadCorrection(
@@ -199,15 +197,13 @@ async function measureInto(
       const correction = await correctionToResume(journal, offered, bench, options.remeasure ?? []);
       journal.begin(heading, WAY_OUT);
       storeCorrection(journal, correction);
-      return {
-        correction,
-        ...(await sweepAndCheck(plan, session, journal, correction, options.remeasure ?? [])),
-      };
+      return sweepAndCheck(plan, session, journal, correction, options.remeasure ?? [], draft);
     });
-    const record = await writeResults(folder, new Readings(journal!, correction), finish, operator, {
+    const record = await writeResults(folder, readings, finish, operator, {
       portMap: bench.portMap,
       specification: specificationOf(bench.config, bench.frequenciesHz),
       isMeasuring: true,
+      draft,
     });
     return {
       ...(await openMeasurement(bench, folder, plan, record)),

@@ -1,13 +1,5 @@
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
-import {
-  blockLayout,
-  blocksToLoadedForm,
-  delayLines,
-  fitIdleLoads,
-  removeLines,
-  removePaths,
-  repeatGroups,
-} from '@arraylab/core/calibration';
+import { blockLayout, repeatGroups } from '@arraylab/core/calibration';
 import type {
   BlockLayout,
   CableDrift,
@@ -17,12 +9,14 @@ import type {
 } from '@arraylab/core/calibration';
 import type { Correction } from '../calibration/correction';
 import { parkedBaselineIn, rawErrorsIn } from '../calibration/evidence';
-import { findRawErrors, removeRawErrors, toRemove } from '../calibration/raw-errors';
+import { findRawErrors, toRemove } from '../calibration/raw-errors';
 import type { RawErrors } from '../calibration/raw-errors';
 import type { Journal, Sweep } from '../journal/journal';
 import { joinedPorts } from '../plan/pairs';
 import { driftLines, timeOf } from '../session/journal-drift';
 import { followDrift } from '../session/spare-cable';
+import { correctPoint } from './correct-point';
+import type { CorrectionSetup, RawPoint } from './correct-point';
 
 /** The journal runs by sweep and the correction by frequency, so it is read once for each batch that fits in this. */
 const BATCH_BYTES = 60e6;
@@ -46,9 +40,9 @@ export class Readings {
     readonly journal: Journal,
     readonly correction: Correction,
     correctDrift = true,
-    sweeps = journal.sweeps.filter(({ head }) => head.purpose !== 'reference'),
+    sweeps: readonly Sweep[] = journal.sweeps,
   ) {
-    this.sweeps = sweeps;
+    this.sweeps = sweeps.filter(({ head }) => head.purpose !== 'reference');
     this.layout = blockLayout(
       this.sweeps.map(({ head }) => head.route),
       journal.session.portCount,
@@ -65,48 +59,81 @@ export class Readings {
     this.points = journal.session.frequenciesHz.length;
   }
 
-  /** Fills `batch` with `count` points from `first` on, one whole point after another. */
-  private load(batch: Float64Array, first: number, count: number): void {
-    const { firstValue } = this.layout;
-    const pointLength = firstValue[this.sweeps.length];
-    const scratch = new Float64Array(2 * this.journal.session.vnaPorts ** 2 * count);
-    this.sweeps.forEach((sweep, block) => {
-      const start = firstValue[block];
-      const length = firstValue[block + 1] - start;
-      this.journal.file.readInto(scratch.subarray(0, length * count), sweep, first * length);
-      for (let point = 0; point < count; point++) {
-        for (let at = 0; at < length; at++)
-          batch[point * pointLength + start + at] = scratch[point * length + at];
-      }
-    });
+  /** How many doubles all the blocks of one point take. */
+  get pointLength(): number {
+    return this.layout.firstValue[this.sweeps.length];
   }
 
-  /** Every point, or `only` these. */
-  async *corrected(only?: readonly number[]): AsyncGenerator<CorrectedPoint> {
-    const { layout, drift, cableDrift, rawErrors, points } = this;
-    const { terms, loads: givenLoads, idleLoads } = this.correction;
-    const ofPoint = (table: Float64Array, point: number): Float64Array =>
-      table.subarray((point * table.length) / points, ((point + 1) * table.length) / points);
-    const linesAt = drift && driftLines(drift, this.sweeps);
+  /** What `correctPoint` needs besides the point. */
+  get setup(): CorrectionSetup {
+    const { layout, cableDrift, rawErrors } = this;
+    const { vnaPorts: inputs, frequenciesHz } = this.journal.session;
     const cableDelays =
       cableDrift &&
-      this.sweeps.flatMap(({ head }) => joinedPorts(head.route).map(() => cableDrift.delayAt(timeOf(head))));
-    const pointLength = layout.firstValue[this.sweeps.length];
-    const batchPoints = only ? 1 : Math.max(1, Math.min(points, Math.floor(BATCH_BYTES / (8 * pointLength))));
-    const batch = new Float64Array(batchPoints * pointLength);
+      Float64Array.from(
+        this.sweeps.flatMap(({ head }) =>
+          joinedPorts(head.route).map(() => cableDrift.delayAt(timeOf(head))),
+        ),
+      );
+    return {
+      layout,
+      inputs,
+      frequenciesHz,
+      rawErrors,
+      cableDelays,
+      fitsLoads: this.correction.idleLoads === 'fitted',
+    };
+  }
 
-    for (const point of only ?? Array(points).keys()) {
+  /** Reads a point into `values`, and its drift into `room` if that is given. It reads ahead as far as `batchBytes` allows. */
+  pointReader(
+    batchBytes = BATCH_BYTES,
+  ): (point: number, values: Float64Array, room?: Float64Array) => RawPoint {
+    const { sweeps, drift, points, pointLength, correction, journal } = this;
+    const { firstValue } = this.layout;
+    const ofPoint = (table: Float64Array, point: number): Float64Array =>
+      table.slice((point * table.length) / points, ((point + 1) * table.length) / points);
+    const linesAt = drift && driftLines(drift, sweeps);
+    const batchPoints = Math.max(1, Math.min(points, Math.floor(batchBytes / (8 * pointLength))));
+    // By sweep and then by point, as the journal has them.
+    const batch = new Float64Array(batchPoints * pointLength);
+    let loadedFrom = -1;
+    return (point, values, room) => {
       const slot = point % batchPoints;
-      if (slot === 0) this.load(batch, point, Math.min(batchPoints, points - point));
-      const values = batch.subarray(slot * pointLength, (slot + 1) * pointLength);
-      if (rawErrors) removeRawErrors(rawErrors, layout, values, point);
-      if (linesAt) removeLines(layout, values, linesAt(point));
-      if (terms) removePaths(layout, values, ofPoint(terms, point), this.journal.session.vnaPorts);
-      if (cableDelays)
-        removeLines(layout, values, delayLines(cableDelays, this.journal.session.frequenciesHz[point]));
-      const guess = ofPoint(givenLoads, point);
-      if (guess.some((value) => value !== 0)) blocksToLoadedForm(layout, values, guess);
-      yield { point, values, loads: idleLoads === 'fitted' ? fitIdleLoads(layout, values, guess) : guess };
+      const first = point - slot;
+      const count = Math.min(batchPoints, points - first);
+      for (let block = 0; block < sweeps.length; block++) {
+        const [start, end] = [firstValue[block], firstValue[block + 1]];
+        if (first !== loadedFrom)
+          journal.file.readInto(
+            batch.subarray(start * count, end * count),
+            sweeps[block],
+            first * (end - start),
+          );
+        for (let at = start, from = start * count + slot * (end - start); at < end;)
+          values[at++] = batch[from++];
+      }
+      loadedFrom = first;
+      const lines = linesAt?.(point);
+      if (lines) room?.set(lines);
+      const terms = correction.terms && ofPoint(correction.terms, point);
+      return {
+        point,
+        values,
+        lines: lines && (room ?? lines),
+        terms,
+        loads: ofPoint(correction.loads, point),
+      };
+    };
+  }
+
+  /** In this thread: every point, or only those that are `chosen`. */
+  async *corrected(chosen?: readonly number[]): AsyncGenerator<CorrectedPoint> {
+    const { setup } = this;
+    const read = this.pointReader(chosen && 0);
+    const values = new Float64Array(this.pointLength);
+    for (const point of chosen ?? Array(this.points).keys()) {
+      yield { point, ...correctPoint(setup, read(point, values)) };
       await yieldToEvents();
     }
   }

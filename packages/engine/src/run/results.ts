@@ -1,27 +1,25 @@
 import { existsSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { uniformReference } from '@arraylab/core';
-import type { NetworkPoint, PortMap, RunRecord } from '@arraylab/core';
-import { assembleBlocks, ErrorBudget, fromLoadedForm, SYSTEM_OHMS } from '@arraylab/core/calibration';
+import type { PortMap, RunRecord } from '@arraylab/core';
+import type { ErrorBudget } from '@arraylab/core/calibration';
 import { UNFINISHED_LABEL, whyNoInterval } from '@arraylab/core/internal';
 import { matrixFile, readRunFile, writeRunFile } from '@arraylab/files/internal';
-import { writeTouchstone } from '@arraylab/touchstone';
+import { replaceFile } from '@arraylab/touchstone';
 import { describeSwitchTerms } from '../calibration/raw-errors';
 import { describeReversedPaths } from '../calibration/reversed-paths';
 import { describeMovedSpare } from '../calibration/spare-check';
 import type { Operator } from '../operator';
 import { driftHistory } from '../session/journal-drift';
-import { benchEvidenceOf, describeDoubtfulLoad } from './bench-evidence';
+import { describeDoubtfulLoad } from './bench-evidence';
 import type { Ending } from './ending';
+import type { MatrixDraft } from './matrix-draft';
+import { MatrixPass } from './matrix-pass';
+import { matrixText } from './point-work';
 import { writePortsFile } from './ports-file';
 import type { Readings } from './readings';
 import { describeRemoved } from './removed';
 import { unusedName } from './run-folder';
-import { switchTermGuard } from './unknown-switch-terms';
-
-/** Far beyond any analyzer, and a third smaller than every digit of a double. */
-const MATRIX_DIGITS = 12;
 
 function caveats(
   { correction, drift, cableDrift, journal, rawErrors }: Readings,
@@ -88,10 +86,10 @@ function makeRecord(readings: Readings, finish: Ending, budget: ErrorBudget): Ru
 }
 
 /** The file travels without its folder, so its own header says how it was made. */
-function matrixComments(readings: Readings, finish: Ending): string[] {
-  const { simulated, instruments } = readings.journal.session;
+export function matrixHeader(readings: Readings, finish: Ending): Uint8Array {
+  const { simulated, instruments, portCount } = readings.journal.session;
   const { paths, idleLoads } = readings.correction;
-  return [
+  return matrixText(portCount).header([
     `Coupling matrix from arraylab, ${simulated ? 'simulated on a virtual bench' : 'measured'} ${new Date(finish.timeMs).toISOString()}`,
     ...instruments.map(({ role, identity }) => `${role}: ${identity}`),
     `Correction of paths: ${paths}; of idle loads: ${idleLoads}; of drift: ${readings.drift ? 'reference' : 'none'}`,
@@ -99,7 +97,38 @@ function matrixComments(readings: Readings, finish: Ending): string[] {
       ? []
       : [`Partial matrix (${finish.plan.description}): nan marks what was not measured`]),
     ...caveats(readings, finish),
-  ];
+  ]);
+}
+
+/** Returns the matrix's error budget. */
+async function writeMatrix(
+  path: string,
+  readings: Readings,
+  finish: Ending,
+  operator: Operator,
+  draft?: MatrixDraft,
+): Promise<ErrorBudget> {
+  const header = matrixHeader(readings, finish);
+  const report = (done: number): void => {
+    operator.emit({ type: 'stage', name: 'Correcting', done, total: readings.points });
+    operator.throwIfStopped();
+  };
+  const drafted = draft?.wholePass;
+  if (draft && drafted?.readings === readings) {
+    report(readings.points);
+    await draft.commit(path, header);
+    return drafted.budget;
+  }
+  const pass = new MatrixPass(readings, !finish.plan.complete);
+  async function* content(): AsyncGenerator<Uint8Array> {
+    yield header;
+    for await (const { point, text } of pass.points()) {
+      yield text!;
+      report(point + 1);
+    }
+  }
+  await replaceFile(path, content());
+  return pass.budget;
 }
 
 /** A partial matrix never takes the place of a finished one without leaving a copy of it. */
@@ -118,6 +147,8 @@ export interface ResultSettings {
   readonly isMeasuring?: boolean;
   readonly specification?: RunRecord['specification'];
   readonly correctedWith?: string;
+  /** It is used only if it is whole, and was made from these very readings. */
+  readonly draft?: MatrixDraft;
 }
 
 /** Writes the corrected matrix, the port map and the record. Each file is replaced only once it is whole. */
@@ -134,33 +165,8 @@ export async function writeResults(
   const { portMap, specification = before?.record.specification ?? session.specification } = settings;
   if (finish.unfinished && !before?.record.unfinished)
     await keepFinishedMatrix(folder, session.portCount, operator);
-  const { frequenciesHz, portCount } = readings.journal.session;
-  const { layout, groups, correction, drift } = readings;
-  const budget = new ErrorBudget({
-    layout,
-    groups,
-    calibrationRepeats: correction.calibrationRepeats,
-    areLoadsFitted: correction.idleLoads === 'fitted',
-    isPartial: !finish.plan.complete,
-    bench: benchEvidenceOf(readings),
-  });
-  const referenceOhms = uniformReference(portCount, SYSTEM_OHMS);
-  const guard = switchTermGuard(readings);
-  async function* points(): AsyncGenerator<NetworkPoint> {
-    for await (const corrected of readings.corrected()) {
-      const { point, values, loads } = corrected;
-      budget.add(corrected, drift?.residual(point) ?? 0);
-      const s = fromLoadedForm(assembleBlocks(layout, values), loads);
-      guard?.(s);
-      yield { frequencyHz: frequenciesHz[point], s, referenceOhms };
-      operator.emit({ type: 'stage', name: 'Correcting', done: point + 1, total: readings.points });
-      operator.throwIfStopped();
-    }
-  }
-  await writeTouchstone(join(folder, matrixFile(portCount)), points(), {
-    comments: matrixComments(readings, finish),
-    digits: MATRIX_DIGITS,
-  });
+  const path = join(folder, matrixFile(session.portCount));
+  const budget = await writeMatrix(path, readings, finish, operator, settings.draft);
 
   // The session that has just brought a new map is no part of the run's past.
   const given = settings.isMeasuring ? sessions.slice(0, -1) : sessions;

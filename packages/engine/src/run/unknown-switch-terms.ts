@@ -1,6 +1,5 @@
 // A switch term G scales a coupling by about G times the raw reflection at the receiving port.
 import { ArraylabError, cx, ORDINARY_PARTS } from '@arraylab/core';
-import type { ComplexMatrix } from '@arraylab/core';
 import { describeSwitchTerms } from '../calibration/raw-errors';
 import { joinedPorts } from '../plan/pairs';
 import type { Readings } from './readings';
@@ -19,31 +18,22 @@ function rmsRawReflection({ sweeps, journal }: Readings): number {
   return Math.sqrt(power / count);
 }
 
-function largestRowSum({ size, data }: ComplexMatrix): number {
-  let largest = 0;
-  for (let row = 0; row < size; row++) {
-    let sum = 0;
-    for (let column = 0; column < size; column++)
-      if (column !== row) sum += cx.abs(cx.at(data, row * size + column)) || 0;
-    largest = Math.max(largest, sum);
-  }
-  return largest;
-}
-
 /**
- * A check of each corrected matrix, which throws if switch terms that were not found would matter to it. Path files
+ * A check of each matrix's `largestRowSum`, which refuses it if switch terms that were not found would matter to it. Path files
  * may include them, and a run of version 1 has to open as it did, so those get the warning alone.
  */
-export function switchTermGuard(readings: Readings): ((s: ComplexMatrix) => void) | undefined {
+export function switchTermGuard(
+  readings: Readings,
+): ((rowSum: number) => ArraylabError | undefined) | undefined {
   const { rawErrors, correction, journal } = readings;
   const isUnknown = rawErrors !== undefined && describeSwitchTerms(rawErrors).length > 0;
   const isExempt = correction.ignoresSwitchTerms || journal.sessions[0].version < 2;
   if (!isUnknown || isExempt || correction.paths !== 'calibration') return undefined;
   const share = ORDINARY_PARTS.switchTerm * rmsRawReflection(readings);
-  return (s) => {
-    const effect = share * largestRowSum(s);
-    if (!(effect > MATTERS_FROM)) return;
-    throw new ArraylabError(
+  return (rowSum) => {
+    const effect = share * rowSum;
+    if (!(effect > MATTERS_FROM)) return undefined;
+    return new ArraylabError(
       'CALIBRATION_MISMATCH',
       `The analyzer's own correction was off, and its switch terms could not be found from the calibration or the run. Ordinary ones would move ARC by up to ${effect.toPrecision(1)}, so no matrix was written. ` +
         'Calibrate the analyzer at its own ports, then calibrate the paths and measure again. The sweeps are kept: to accept that error, set calibration.switchTerms to ignore and correct the run with that config as `bench`.',

@@ -8,7 +8,7 @@ import { UNIT_EXPONENTS } from '../types';
 import type { Layout } from './layout';
 
 const CHUNK_BYTES = 2 ** 20;
-const LONGEST_FREQUENCY_BYTES = 400;
+export const LONGEST_FREQUENCY_BYTES = 400;
 const LF = 10;
 const SPACE = 32;
 const DEGREES_PER_RADIAN = 180 / Math.PI;

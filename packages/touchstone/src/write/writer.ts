@@ -14,7 +14,7 @@ async function* iterate(points: PointSource): AsyncGenerator<NetworkPoint, void>
   yield* points;
 }
 
-function checkFollows(point: NetworkPoint, referenceOhms: Float64Array, lastHz: number): void {
+export function checkFollows(point: NetworkPoint, referenceOhms: Float64Array, lastHz: number): void {
   const { frequencyHz, s } = point;
   if (!(frequencyHz > lastHz && frequencyHz >= 0 && frequencyHz < Infinity)) {
     throw cannotWrite(`Frequencies have to increase from 0, and ${frequencyHz} Hz is out of order`);
