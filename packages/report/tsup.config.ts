@@ -14,7 +14,12 @@ const embedPageAssets: Plugin = {
 // The plotting libraries are bundled, as their hundreds of files take a quarter of a second to load.
 export default libraryBuild({
   ...SHARED_CHUNKS,
-  entry: { index: 'src/index.ts', results: 'src/results/index.ts', live: 'src/live/index.ts' },
+  entry: {
+    index: 'src/index.ts',
+    results: 'src/results/index.ts',
+    live: 'src/live/index.ts',
+    'scan-worker': 'src/results/scan-worker.ts',
+  },
   esbuildPlugins: [embedPageAssets],
   footer: { js: pageAssets().notices },
 });

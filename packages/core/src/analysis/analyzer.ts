@@ -19,6 +19,7 @@ import { Diagnoser } from './diagnosis/diagnoser';
 import { describeLeftOut, lowestRadiatingHz } from './radiating';
 import { describeReference, findBlindSpots, gainMismatch, predictTrouble } from './reference';
 import { remarksOn } from './remarks';
+import { SCANS_ELSEWHERE } from './scan-elsewhere';
 import type { Specification, Summary } from './summary';
 import { isInBand, judgePort, mayFailBetweenPoints, verdictOf, withoutPasses } from './verdict';
 import { ZeroReflections } from './zero-reflections';
@@ -124,7 +125,8 @@ export class ArrayAnalyzer {
     this.forgetNonRadiating(point.frequencyHz);
     const { scans, rows } = (this.started ??= this.start(point.s));
     const isJudged = isInBand(point.frequencyHz, specification?.bandHz ?? [0, Infinity]);
-    for (const scan of scans) scan.add(point, isJudged, uncertainty);
+    if (!SCANS_ELSEWHERE.get(this)?.(scans, point, isJudged, uncertainty))
+      for (const scan of scans) scan.add(point, isJudged, uncertainty);
     for (const [port, list] of rows) list.push(matrixRow(point.s, port).slice());
     this.diagnoser.add(measured, isJudged, uncertainty);
     this.zeros.add(measured.s);

@@ -56,13 +56,22 @@ interface ScannedRow {
   readonly searches: Searches;
 }
 
+type Curves = Record<Exclude<keyof DriveResult, 'drive'>, number>[];
+
+/** All that a scan has found so far, as plain data, so that another thread can carry on from it. */
+export interface ScanProgress {
+  readonly tracks: readonly Omit<PortTrack, 'port' | 'drive'>[];
+  readonly curves: Curves;
+  readonly highest: DriveScan['highest'];
+}
+
 const UNMEASURED: PortSample = { u: NaN, v: NaN, broadside: NaN, worst: NaN, error: NaN };
 
 /** Searches the cone for every port under one drive, a frequency at a time. */
 export class DriveScan {
   readonly tracks: readonly PortTrack[];
   private readonly trackOfPort: ReadonlyMap<number, PortTrack>;
-  private readonly curves: Record<Exclude<keyof DriveResult, 'drive'>, number>[] = [];
+  private curves: Curves = [];
   private searches?: Searches;
   /** The highest ARC in the band so far, with what makes up its error. */
   highest?: { readonly arc: number; readonly budget?: ArcErrorBudget };
@@ -81,6 +90,27 @@ export class DriveScan {
       leaks: [],
     }));
     this.trackOfPort = new Map(this.tracks.map((track) => [track.port.port, track]));
+  }
+
+  /** The arguments that make another like it, as plain data. */
+  get definition(): ConstructorParameters<typeof DriveScan> {
+    return [this.drive, this.excitation, this.settings];
+  }
+
+  get progress(): ScanProgress {
+    const tracks = this.tracks.map(({ samples, sinScanRange, sinScanRanges, leaks }) => ({
+      samples,
+      sinScanRange,
+      sinScanRanges,
+      leaks,
+    }));
+    return { tracks, curves: this.curves, highest: this.highest };
+  }
+
+  set progress({ tracks, curves, highest }: ScanProgress) {
+    this.tracks.forEach((track, index) => Object.assign(track, tracks[index]));
+    this.curves = curves;
+    this.highest = highest;
   }
 
   add(point: NetworkPoint, isInBand: boolean, uncertainty: PointUncertainty | undefined): void {

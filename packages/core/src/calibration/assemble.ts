@@ -19,8 +19,7 @@ export function assembleBlocks(layout: BlockLayout, values: Float64Array): Compl
       }
     }
   }
-  counts.forEach((count, entry) => {
-    if (count === 0) matrix.data.fill(NaN, 2 * entry, 2 * entry + 2);
-  });
+  for (let entry = 0; entry < counts.length; entry++)
+    if (counts[entry] === 0) matrix.data[2 * entry] = matrix.data[2 * entry + 1] = NaN;
   return matrix;
 }

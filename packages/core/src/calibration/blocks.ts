@@ -86,29 +86,42 @@ export function blocksToLoadedForm(layout: BlockLayout, values: Float64Array, lo
   }
 }
 
-/** Calls `visit` for each ordered pair of readings that share a block, with where its two transmissions are. */
-export function forEachTransmission(
-  { firstReading, firstValue }: BlockLayout,
-  visit: (receiver: number, source: number, forwardAt: number, reverseAt: number, block: number) => void,
-): void {
-  for (let block = 0; block + 1 < firstReading.length; block++) {
+/** Each ordered pair of readings that share a block, as columns, with where its two transmissions are. */
+export interface Transmissions {
+  readonly count: number;
+  readonly receiver: Int32Array;
+  readonly source: Int32Array;
+  readonly forward: Int32Array;
+  readonly reverse: Int32Array;
+}
+
+const transmissions = /* @__PURE__ */ new WeakMap<BlockLayout, Transmissions>();
+
+/** It is kept with the layout, since every frequency goes through it many times. */
+export function transmissionsOf(layout: BlockLayout): Transmissions {
+  const known = transmissions.get(layout);
+  if (known) return known;
+  const { firstReading, firstValue, portIndex } = layout;
+  const count = firstValue[firstValue.length - 1] / 2 - portIndex.length;
+  const [receiver, source, forward, reverse] = [0, 1, 2, 3].map(() => new Int32Array(count));
+  for (let block = 0, at = 0; block + 1 < firstReading.length; block++) {
     const first = firstReading[block];
     const size = firstReading[block + 1] - first;
-    const start = firstValue[block];
     for (let row = 0; row < size; row++) {
       for (let column = 0; column < size; column++) {
         if (row === column) continue;
-        visit(
-          first + row,
-          first + column,
-          start + 2 * (row * size + column),
-          start + 2 * (column * size + row),
-          block,
-        );
+        receiver[at] = first + row;
+        source[at] = first + column;
+        forward[at] = firstValue[block] + 2 * (row * size + column);
+        reverse[at++] = firstValue[block] + 2 * (column * size + row);
       }
     }
   }
+  const found = { count, receiver, source, forward, reverse };
+  transmissions.set(layout, found);
+  return found;
 }
 
 /** The squared magnitude of the (re, im) pair that starts at `at`. */
-export const powerAt = (values: Float64Array, at: number): number => values[at] ** 2 + values[at + 1] ** 2;
+export const powerAt = (values: Float64Array, at: number): number =>
+  values[at] * values[at] + values[at + 1] * values[at + 1];

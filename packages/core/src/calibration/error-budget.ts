@@ -6,7 +6,7 @@ import { assumedClosure, scatterTerms } from '../uncertainty/causes';
 import type { Scatter } from '../uncertainty/causes';
 import { benchErrors } from './bench-errors';
 import type { ArrayPowers, BenchEvidence } from './bench-errors';
-import { forEachTransmission, powerAt } from './blocks';
+import { transmissionsOf, powerAt } from './blocks';
 import type { BlockLayout } from './blocks';
 import { fittedLoadError, unmeasuredEchoError } from './load-errors';
 import { readingNoise } from './repeats';
@@ -190,10 +190,8 @@ export class ErrorBudget {
     const { layout } = this.setup;
     const reflections = reflectionPowers(layout, values);
     let coupling = 0;
-    forEachTransmission(
-      layout,
-      (_, __, forward) => (coupling = Math.max(coupling, powerAt(values, forward) || 0)),
-    );
+    const { count, forward } = transmissionsOf(layout);
+    for (let at = 0; at < count; at++) coupling = Math.max(coupling, powerAt(values, forward[at]) || 0);
     return { reflection: this.mean((port) => reflections[port]), coupling };
   }
 

@@ -1,6 +1,6 @@
 // With the right loads, every reading of R(i, i) is the same whichever ports were connected beside port i.
 // The loads are the least-squares solution of that, by Gauss-Newton with dR(i, i) / dg(j) = R(i, j) R(j, i).
-import { blocksToLoadedForm, forEachTransmission, powerAt } from './blocks';
+import { blocksToLoadedForm, transmissionsOf, powerAt } from './blocks';
 import type { BlockLayout } from './blocks';
 
 /** A reading that responds to a load under this share of the best one's response adds only noise. */
@@ -11,35 +11,37 @@ const CONVERGED = 1e-6;
 const MOST_ITERATIONS = 20;
 const MOST_SWEEPS = 200;
 
-interface Sensitivity {
-  readonly reading: number;
-  readonly re: number;
-  readonly im: number;
-}
-
-/** For each port's load, the readings that respond to it. */
-function sensitivities(layout: BlockLayout, values: Float64Array): Sensitivity[][] {
+/** For each port's load, the readings that respond to it, as (reading, re, im) in turn. */
+function sensitivities(layout: BlockLayout, values: Float64Array): number[][] {
   const { portCount, portIndex } = layout;
-  const responsePower = (forward: number, reverse: number): number =>
-    powerAt(values, forward) * powerAt(values, reverse);
+  const { count, receiver, source, forward, reverse } = transmissionsOf(layout);
   const best = new Float64Array(portCount);
-  forEachTransmission(layout, (_, source, forward, reverse) => {
-    best[portIndex[source]] = Math.max(best[portIndex[source]], responsePower(forward, reverse));
-  });
-  const found = Array.from({ length: portCount }, (): Sensitivity[] => []);
-  forEachTransmission(layout, (reading, source, forward, reverse) => {
-    if (!(responsePower(forward, reverse) > USEFUL_SHARE ** 2 * best[portIndex[source]])) return;
-    const re = values[forward] * values[reverse] - values[forward + 1] * values[reverse + 1];
-    const im = values[forward] * values[reverse + 1] + values[forward + 1] * values[reverse];
-    found[portIndex[source]].push({ reading, re, im });
-  });
+  const found = Array.from({ length: portCount }, (): number[] => []);
+  for (let at = 0; at < count; at++) {
+    const load = portIndex[source[at]];
+    best[load] = Math.max(best[load], powerAt(values, forward[at]) * powerAt(values, reverse[at]));
+  }
+  for (let at = 0; at < count; at++) {
+    const load = portIndex[source[at]];
+    const out = forward[at];
+    const back = reverse[at];
+    if (!(powerAt(values, out) * powerAt(values, back) > USEFUL_SHARE ** 2 * best[load])) continue;
+    const re = values[out] * values[back] - values[out + 1] * values[back + 1];
+    const im = values[out] * values[back + 1] + values[out + 1] * values[back];
+    found[load].push(receiver[at], re, im);
+  }
   return found;
 }
 
-/** Solves the linearized problem by Gauss-Seidel sweeps. `offset` is how far the loads are from the first guess. */
-function linearStep(layout: BlockLayout, values: Float64Array, offset: Float64Array): Float64Array {
+/** Solves the linearized problem by Gauss-Seidel sweeps. `offset` is how far the loads are from the first guess, and `readings` is room to work in. */
+function linearStep(
+  layout: BlockLayout,
+  values: Float64Array,
+  offset: Float64Array,
+  readings: Float64Array,
+): Float64Array {
   const { portCount, portIndex, diagonalAt } = layout;
-  const readings = new Float64Array(2 * portIndex.length);
+  readings.fill(0);
   const sums = new Float64Array(2 * portCount);
   const counts = new Int32Array(portCount);
   const addTo = (reading: number, re: number, im: number): void => {
@@ -61,7 +63,10 @@ function linearStep(layout: BlockLayout, values: Float64Array, offset: Float64Ar
       let weight = RIDGE;
       let pullRe = RIDGE * (offset[2 * load] + step[2 * load]);
       let pullIm = RIDGE * (offset[2 * load + 1] + step[2 * load + 1]);
-      for (const { reading, re, im } of list) {
+      for (let at = 0; at < list.length; at += 3) {
+        const reading = list[at] | 0;
+        const re = list[at + 1];
+        const im = list[at + 2];
         const port = portIndex[reading];
         const errorRe = readings[2 * reading] - sums[2 * port] / counts[port];
         const errorIm = readings[2 * reading + 1] - sums[2 * port + 1] / counts[port];
@@ -71,8 +76,11 @@ function linearStep(layout: BlockLayout, values: Float64Array, offset: Float64Ar
       }
       const changeRe = -pullRe / weight;
       const changeIm = -pullIm / weight;
-      for (const { reading, re, im } of list)
-        addTo(reading, re * changeRe - im * changeIm, re * changeIm + im * changeRe);
+      for (let at = 0; at < list.length; at += 3) {
+        const re = list[at + 1];
+        const im = list[at + 2];
+        addTo(list[at] | 0, re * changeRe - im * changeIm, re * changeIm + im * changeRe);
+      }
       step[2 * load] += changeRe;
       step[2 * load + 1] += changeIm;
       largest = Math.max(largest, Math.abs(changeRe), Math.abs(changeIm));
@@ -90,11 +98,13 @@ const LARGEST_LOAD = 1.1;
  */
 export function fitIdleLoads(layout: BlockLayout, values: Float64Array, guess: Float64Array): Float64Array {
   const loads = guess.slice();
+  const room = new Float64Array(2 * layout.portIndex.length);
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const step = linearStep(
       layout,
       values,
       loads.map((value, at) => value - guess[at]),
+      room,
     );
     for (let at = 0; at < loads.length; at += 2) {
       const shrink = Math.min(

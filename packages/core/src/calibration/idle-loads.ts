@@ -31,7 +31,7 @@ export const toLoadedForm = (measured: ComplexMatrix, loads: Float64Array): Comp
  * that travel through them cannot be removed from the rest.
  */
 export function fromLoadedForm(loaded: ComplexMatrix, loads: Float64Array): ComplexMatrix {
-  if (!loaded.data.some(Number.isNaN)) return applyLoads(loaded, loads, 1);
+  if (!loaded.data.includes(NaN)) return applyLoads(loaded, loads, 1);
   const known = { size: loaded.size, data: loaded.data.map((value) => (Number.isNaN(value) ? 0 : value)) };
   const s = applyLoads(known, loads, 1);
   loaded.data.forEach((value, at) => {

@@ -1,6 +1,6 @@
 // What the idle loads leave in each port's ARC, as rms errors. A stray echo off load k has the power of the wave
 // that leaves port k, which is about that of row k, and S(m, k) brings it to port m.
-import { forEachTransmission, powerAt } from './blocks';
+import { transmissionsOf, powerAt } from './blocks';
 import type { BlockLayout } from './blocks';
 import { RIDGE } from './fit-loads';
 import { reflectionPowers } from './run-scatter';
@@ -8,18 +8,20 @@ import { reflectionPowers } from './run-scatter';
 /** The power of each row's measured transmissions. */
 function rowPowers(layout: BlockLayout, values: Float64Array): Float64Array {
   const powers = new Float64Array(layout.portCount);
-  forEachTransmission(layout, (reading, _, forward) => {
-    powers[layout.portIndex[reading]] += powerAt(values, forward);
-  });
+  const { count, receiver, forward } = transmissionsOf(layout);
+  for (let at = 0; at < count; at++) {
+    powers[layout.portIndex[receiver[at]]] += powerAt(values, forward[at]);
+  }
   return powers;
 }
 
 function errorFromEchoes(layout: BlockLayout, values: Float64Array, echoPowers: Float64Array): Float64Array {
   const { portCount, portIndex } = layout;
   const variance = new Float64Array(portCount);
-  forEachTransmission(layout, (reading, source, forward) => {
-    variance[portIndex[reading]] += powerAt(values, forward) * echoPowers[portIndex[source]];
-  });
+  const { count, receiver, source, forward } = transmissionsOf(layout);
+  for (let at = 0; at < count; at++) {
+    variance[portIndex[receiver[at]]] += powerAt(values, forward[at]) * echoPowers[portIndex[source[at]]];
+  }
   return variance.map(Math.sqrt);
 }
 
@@ -36,9 +38,10 @@ export function fittedLoadError(
   const { portCount, portIndex } = layout;
   const evidence = new Float64Array(portCount);
   const ownPower = countsOwnEcho ? reflectionPowers(layout, values) : new Float64Array(portCount);
-  forEachTransmission(layout, (_, source, forward, reverse) => {
-    evidence[portIndex[source]] += powerAt(values, forward) * powerAt(values, reverse);
-  });
+  const { count, source, forward, reverse } = transmissionsOf(layout);
+  for (let at = 0; at < count; at++) {
+    evidence[portIndex[source[at]]] += powerAt(values, forward[at]) * powerAt(values, reverse[at]);
+  }
   const echoPowers = rowPowers(layout, values).map(
     (power, port) => (noise[port] ** 2 / (evidence[port] + RIDGE)) * (ownPower[port] + power),
   );

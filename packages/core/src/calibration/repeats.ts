@@ -1,7 +1,9 @@
 // Each port's reflection is read once for every step that it takes part in. Those readings should all agree,
 // so their scatter measures the bench's noise, and one that stands out marks a bad contact.
-import { forEachTransmission, powerAt } from './blocks';
+import { upperMedian } from '../numeric/select';
+import { transmissionsOf, powerAt } from './blocks';
 import type { BlockLayout } from './blocks';
+import { Reflections } from './reflections';
 
 /** The readings of each port, and of each of its routes, in the order in which they were made. */
 export interface RepeatGroups {
@@ -50,13 +52,12 @@ const OUTLIER_MEDIANS = 12;
 const NEGLIGIBLE_REFLECTION = 3e-4;
 const NEGLIGIBLE_NONRECIPROCITY = 1e-3;
 
-/** Sorts in place, and takes the upper of two middle values, so that the result is always one of the readings. */
-const upperMedian = (values: Float64Array): number => values.sort()[values.length >> 1] ?? 0;
-
 /** The median of a sample of at most a few thousand, which is as good as that of all. */
 function typical(values: Float64Array): number {
   const stride = 2 * Math.floor(values.length / 8000) + 1;
-  return upperMedian(values.filter((value, index) => index % stride === 0 && !Number.isNaN(value)));
+  const sample: number[] = [];
+  for (let at = 0; at < values.length; at += stride) if (!Number.isNaN(values[at])) sample.push(values[at]);
+  return upperMedian(Float64Array.from(sample));
 }
 
 /** The readings that disagree with the others of their port, and the pairs that are oddly non-reciprocal. */
@@ -69,48 +70,39 @@ export function findSuspects(
   const { diagonalAt, firstReading } = layout;
   const slack = new Float64Array(diagonalAt.length);
   const asymmetry = new Float64Array(diagonalAt.length).fill(NaN);
-  forEachTransmission(layout, (reading, _, forward, reverse) => {
-    slack[reading] += loadDoubt * Math.sqrt(powerAt(values, forward) * powerAt(values, reverse));
+  const { count, receiver, forward, reverse } = transmissionsOf(layout);
+  for (let at = 0; at < count; at++) {
+    slack[receiver[at]] += loadDoubt * Math.sqrt(powerAt(values, forward[at]) * powerAt(values, reverse[at]));
     const gap = Math.sqrt(
-      (values[forward] - values[reverse]) ** 2 + (values[forward + 1] - values[reverse + 1]) ** 2,
+      (values[forward[at]] - values[reverse[at]]) ** 2 +
+        (values[forward[at] + 1] - values[reverse[at] + 1]) ** 2,
     );
-    if (!(asymmetry[reading] > gap)) asymmetry[reading] = gap;
-  });
+    if (!(asymmetry[receiver[at]] > gap)) asymmetry[receiver[at]] = gap;
+  }
 
-  const valueOf = (reading: number): number[] => [
-    values[diagonalAt[reading]],
-    values[diagonalAt[reading] + 1],
-  ];
-  const centreOf = (group: Int32Array): number[] =>
-    [0, 1].map((part) => {
-      const parts = new Float64Array(group.length);
-      for (let index = 0; index < group.length; index++)
-        parts[index] = values[diagonalAt[group[index]] + part];
-      return upperMedian(parts);
-    });
-  const distance = (reading: number, centre: number[]): number =>
-    Math.sqrt(
-      (values[diagonalAt[reading]] - centre[0]) ** 2 + (values[diagonalAt[reading] + 1] - centre[1]) ** 2,
-    );
+  const change = new Float64Array(diagonalAt.length);
+  const scatter = new Float64Array(diagonalAt.length).fill(NaN);
+  const hasChanged = (reading: number): boolean => !(change[reading] - slack[reading] <= contactLimit);
+  const group = new Reflections(diagonalAt, values);
 
   // The first two readings, if they agree, outvote any majority: a connector that lets go early in the run
   // makes most readings wrong in the same way.
-  const change = new Float64Array(diagonalAt.length);
-  for (const group of routesAgree ? groups.byPort : groups.byRoute) {
-    const first = valueOf(group[0]);
-    const isConfirmed = group.length < 2 || distance(group[1], first) + slack[group[0]] < contactLimit / 2;
-    const anchor = isConfirmed ? first : centreOf(group);
-    for (const reading of group) change[reading] = distance(reading, anchor);
+  for (const readings of routesAgree ? groups.byPort : groups.byRoute) {
+    group.clear();
+    for (let index = 0; index < readings.length; index++) group.add(readings[index]);
+    group.centreOnFirst();
+    const isConfirmed = group.count < 2 || group.distance(1) + slack[readings[0]] < contactLimit / 2;
+    if (!isConfirmed) group.centreOnMedian();
+    for (let index = 0; index < readings.length; index++) change[readings[index]] = group.distance(index);
   }
-  const hasChanged = (reading: number): boolean => !(change[reading] - slack[reading] <= contactLimit);
-
-  const scatter = new Float64Array(diagonalAt.length).fill(NaN);
   for (const route of groups.byRoute) {
-    const sound = route.filter((reading) => !hasChanged(reading));
-    if (sound.length < 2) continue;
-    const centre = centreOf(sound);
+    group.clear();
+    for (let index = 0; index < route.length; index++) if (!hasChanged(route[index])) group.add(route[index]);
+    if (group.count < 2) continue;
+    group.centreOnMedian();
     // The median reading is its own centre, and would make the scatter look smaller than it is.
-    for (const reading of sound) scatter[reading] = distance(reading, centre) || (sound.length < 4 ? NaN : 0);
+    for (let index = 0; index < group.count; index++)
+      scatter[group.readings[index]] = group.distance(index) || (group.count < 4 ? NaN : 0);
   }
   const scatterLimit = Math.max(NEGLIGIBLE_REFLECTION, OUTLIER_MEDIANS * typical(scatter));
   const asymmetryLimit = Math.max(NEGLIGIBLE_NONRECIPROCITY, OUTLIER_MEDIANS * typical(asymmetry));
@@ -136,17 +128,24 @@ const BORROWED_FREEDOM = 4;
 export function readingNoise(layout: BlockLayout, groups: RepeatGroups, values: Float64Array): Float64Array {
   const squares = new Float64Array(layout.portCount);
   const freedom = new Float64Array(layout.portCount);
+  let ofIm = new Float64Array(0);
   for (const route of groups.byRoute) {
     const port = layout.portIndex[route[0]];
     freedom[port] += route.length - 1;
-    for (const part of [0, 1]) {
-      let mean = 0;
-      for (let index = 0; index < route.length; index++) {
-        const gap = values[layout.diagonalAt[route[index]] + part] - mean;
-        mean += gap / (index + 1);
-        squares[port] += (gap * gap * index) / (index + 1);
-      }
+    // Both parts at once, so that each reading is fetched once. The sums keep their order: re, then im.
+    let [meanRe, meanIm, sum] = [0, 0, squares[port]];
+    if (ofIm.length < route.length) ofIm = new Float64Array(route.length);
+    for (let index = 0; index < route.length; index++) {
+      const at = layout.diagonalAt[route[index]];
+      const gapRe = values[at] - meanRe;
+      const gapIm = values[at + 1] - meanIm;
+      meanRe += gapRe / (index + 1);
+      meanIm += gapIm / (index + 1);
+      sum += (gapRe * gapRe * index) / (index + 1);
+      ofIm[index] = (gapIm * gapIm * index) / (index + 1);
     }
+    for (let index = 0; index < route.length; index++) sum += ofIm[index];
+    squares[port] = sum;
   }
   const total = (parts: Float64Array): number => parts.reduce((sum, part) => sum + part, 0);
   const pooled = total(squares) / total(freedom);

@@ -1,6 +1,6 @@
 // A relay that does not repeat changes both directions of a pair alike, and noise does not. So the difference between
 // the directions is the noise alone, and what a port's reflection scatters by beyond that is the relays'.
-import { forEachTransmission, powerAt } from './blocks';
+import { transmissionsOf, powerAt } from './blocks';
 import type { BlockLayout } from './blocks';
 import type { RepeatGroups } from './repeats';
 
@@ -46,14 +46,17 @@ export function reciprocityNoise(layout: BlockLayout, values: Float64Array): Flo
   const { portCount, portIndex } = layout;
   const [squares, weights] = [new Float64Array(portCount), new Float64Array(portCount)];
   let pairs = 0;
-  forEachTransmission(layout, (reading, _, forward, reverse) => {
-    const gap = (values[forward] - values[reverse]) ** 2 + (values[forward + 1] - values[reverse + 1]) ** 2;
-    const weight = 1 / (1 + powerAt(values, forward) / WEAK_COUPLING ** 2);
-    if (Number.isNaN(gap)) return;
-    squares[portIndex[reading]] += (weight * gap) / 2;
-    weights[portIndex[reading]] += weight;
+  const { count, receiver, forward, reverse } = transmissionsOf(layout);
+  for (let at = 0; at < count; at++) {
+    const gap =
+      (values[forward[at]] - values[reverse[at]]) ** 2 +
+      (values[forward[at] + 1] - values[reverse[at] + 1]) ** 2;
+    const weight = 1 / (1 + powerAt(values, forward[at]) / WEAK_COUPLING ** 2);
+    if (Number.isNaN(gap)) continue;
+    squares[portIndex[receiver[at]]] += (weight * gap) / 2;
+    weights[portIndex[receiver[at]]] += weight;
     pairs++;
-  });
+  }
   const total = (parts: Float64Array): number => parts.reduce((sum, part) => sum + part, 0);
   const [pooled, borrowed] = [total(squares) / total(weights), (BORROWED_PAIRS * total(weights)) / pairs];
   // A pair's variance is the geometric mean of its ports', so a port's mean over its pairs has only the root of its own.
@@ -68,6 +71,7 @@ export function reflectionPowers(
   values: Float64Array,
 ): Float64Array {
   const powers = new Float64Array(portCount);
-  portIndex.forEach((port, reading) => (powers[port] = powerAt(values, diagonalAt[reading]) || 0));
+  for (let reading = 0; reading < portIndex.length; reading++)
+    powers[portIndex[reading]] = powerAt(values, diagonalAt[reading]) || 0;
   return powers;
 }

@@ -22,6 +22,7 @@ import { removeOutputs, writeOutputs } from './output-folder';
 import { analyzePatterns, CentrePoints } from './pattern-analysis';
 import type { PatternAnalysisOptions } from './pattern-analysis';
 import { reportSource } from './report-source';
+import { ScanThreads } from './scan-threads';
 import { analyzeSector, NO_SECTOR, SECTOR_SIGNATURES } from './sector';
 import { tableBeams } from './table-beams';
 import type { BeamGrid } from './table-beams';
@@ -70,7 +71,9 @@ export async function analyzeInput(
   const notes: string[] = [];
   const tabledHz = options.tables?.frequenciesHz;
   const wantedHz = [...(options.specification?.bandHz ?? []), ...(tabledHz ?? [])];
+  await using threads = new ScanThreads(analyzer);
   for await (const { point: measured, pointIndex, interpolation } of withFrequencies(input, map, wantedHz)) {
+    await threads.ready();
     options.signal?.throwIfAborted();
     const uncertainty = pointUncertainty(input, options, pointIndex, measured.frequencyHz);
     const point = analyzer.add(measured, uncertainty);
@@ -84,6 +87,7 @@ export async function analyzeInput(
       options.onProgress?.(pointIndex + 1, input.record?.sweep.points);
     }
   }
+  await threads.finish();
   const source = describeSource(input, options);
   return analyzer.summary({ ...source, notes: [...source.notes, ...notes] });
 }
