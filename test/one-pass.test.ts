@@ -60,8 +60,8 @@ describe('the matrix that is written during the check', () => {
       isSpoiled = true;
       return { re: 3, im: 0 };
     });
-    expect((await start()).record.retries).toHaveLength(1);
-    expect(stages('Checking')).toBe(14);
+    expect((await start()).record.retries[0].reason).toMatch(/port [36]'s reflection/);
+    expect([stages('Checking'), stages('Correcting')]).toEqual([14, 1]);
     await expectAsCorrectedAfresh();
   });
 
