@@ -17,8 +17,8 @@ export { linspace } from './numeric/search';
 export { formatFrequency, frequencyRoundingHz, isSameFrequency } from './frequency';
 export { magnitudeDbAt, withoutRoundingNoise } from './levels';
 export { median } from './numeric/statistics';
-export { aepOfFileRow } from './scan/active';
-export { ringConvergenceOfFileRow } from './scan/convergence';
+export { aepOfFileRow, aepOfScan } from './scan/active';
+export { RingScanner, ringConvergenceOfFileRow } from './scan/convergence';
 export { codeOf, messageOf, warnOnce } from './errors';
 export { describeInterpolation, withFrequencies } from './analysis/frequencies';
 export {

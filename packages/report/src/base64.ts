@@ -17,3 +17,9 @@ export function fromBase64(text: string): Uint8Array {
   for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
   return bytes;
 }
+
+/** Decodes only the bytes from `start` up to `end`. Every four characters hold three. */
+export function sliceOfBase64(text: string, start: number, end: number): Uint8Array {
+  const bytes = fromBase64(text.slice(4 * Math.floor(start / 3), 4 * Math.ceil(end / 3)));
+  return bytes.subarray(start % 3, (start % 3) + end - start);
+}

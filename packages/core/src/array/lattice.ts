@@ -48,9 +48,14 @@ function shortestStep(ports: readonly ArrayPort[], accept: (step: Vector) => boo
 export function elementSpacingM(map: PortMap): number | undefined {
   const ports = elementPorts(map);
   if (ports.length < 2) return undefined;
-  const nearest = ports.map((from) =>
-    ports.reduce((best, to) => (to === from ? best : Math.min(best, distanceM(from, to))), Infinity),
-  );
+  const [x, y] = [Float64Array.from(ports, ({ xM }) => xM), Float64Array.from(ports, ({ yM }) => yM)];
+  const nearest = ports.map((_, from) => {
+    let leastM2 = Infinity;
+    for (let to = 0; to < x.length; to++) {
+      if (to !== from) leastM2 = Math.min(leastM2, (x[to] - x[from]) ** 2 + (y[to] - y[from]) ** 2);
+    }
+    return Math.sqrt(leastM2);
+  });
   // Of two in the middle it takes the lower, so that the spacing is one that the array has.
   return nearest.sort((a, b) => a - b)[Math.floor((nearest.length - 1) / 2)];
 }

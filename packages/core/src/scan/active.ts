@@ -163,6 +163,17 @@ export function aepOfFileRow(
   const feed = map.ports.find((candidate) => candidate.port === port);
   if (!feed) return new Float64Array(directions.length).fill(NaN);
   const scanner = new BeamScanner(createExcitation(map, feed.polarization), directions.map(oppositeBeam));
+  return aepOfScan(scanner, row, cellAreaM2, frequencyHz, directions);
+}
+
+/** The same from a scanner that is kept: one for the opposite beams, with the port's polarization driven uniformly. */
+export function aepOfScan(
+  scanner: BeamScanner,
+  row: Float64Array,
+  cellAreaM2: number,
+  frequencyHz: number,
+  directions: readonly Uv[],
+): Float64Array {
   return scanner
     .leavingPower(row, frequencyHz)
     .map((reflected, index) => apertureGainDbi(cellAreaM2, frequencyHz, directions[index], reflected));

@@ -1,9 +1,18 @@
 import { ArcError, createExcitation } from '@arraylab/core';
-import type { ArrayPort, Complex, Drive, Excitation, Uv } from '@arraylab/core';
-import { fromBase64 } from '../base64';
+import { RingScanner } from '@arraylab/core/internal';
+import type {
+  ArrayPort,
+  Complex,
+  Drive,
+  Excitation,
+  PointUncertainty,
+  Polarization,
+  Uv,
+} from '@arraylab/core';
+import { fromBase64, sliceOfBase64 } from '../base64';
 import { SHARED_TERMS, UNCERTAINTY_ROWS, nearestIndex } from './dataset';
 import type { Dataset, RowTable } from './dataset';
-import { unpackRow } from './row-codec';
+import { packedRowBytes, unpackRow } from './row-codec';
 
 /** A port's row of the matrix, as (re, im) pairs. */
 export interface RowPoint {
@@ -11,18 +20,36 @@ export interface RowPoint {
   readonly row: Float64Array;
 }
 
-/** Unpacks a dataset as its parts are needed. */
+function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key)!;
+}
+
+/** Unpacks a dataset as its parts are needed, and keeps what serves for every element. */
 export class DatasetReader {
-  private readonly decoded = new Map<RowTable, Uint8Array[]>();
   private readonly excitations = new Map<Drive, Excitation>();
+  private readonly uniformExcitations = new Map<Polarization, Excitation>();
+  private readonly scanners = new Map<Excitation, Map<string, RingScanner>>();
+  private readonly uncertainties = new Map<number, PointUncertainty | undefined>();
 
   constructor(readonly dataset: Dataset) {}
 
   excitation(drive: Drive): Excitation {
-    const excitation =
-      this.excitations.get(drive) ?? createExcitation(this.dataset.map, drive, this.dataset.weighting);
-    this.excitations.set(drive, excitation);
-    return excitation;
+    const { map, weighting } = this.dataset;
+    return remembered(this.excitations, drive, () => createExcitation(map, drive, weighting));
+  }
+
+  /** With no taper or weights. */
+  uniformExcitation(polarization: Polarization): Excitation {
+    return remembered(this.uniformExcitations, polarization, () =>
+      createExcitation(this.dataset.map, polarization),
+    );
+  }
+
+  /** `name` stands for the list that `makeBeams` gives, which is asked for only once. */
+  scanner(excitation: Excitation, name: string, makeBeams: () => readonly Uv[]): RingScanner {
+    const byName = remembered(this.scanners, excitation, () => new Map<string, RingScanner>());
+    return remembered(byName, name, () => new RingScanner(excitation, makeBeams()));
   }
 
   frequenciesOf(port: ArrayPort): readonly number[] {
@@ -33,7 +60,7 @@ export class DatasetReader {
   rowAt(port: ArrayPort, wantedHz: number): RowPoint {
     const table = this.tableOf(port);
     const point = nearestIndex(table.frequenciesHz, wantedHz);
-    const row = unpackRow(this.bytesOf(table, point), table.ports.indexOf(port.port), this.dataset.portCount);
+    const row = this.unpack(table, point, table.ports.indexOf(port.port));
     return { frequencyHz: table.frequenciesHz[point], row };
   }
 
@@ -43,9 +70,9 @@ export class DatasetReader {
 
   /** Every row, at the nearest frequency that was kept. */
   matrixAt(wantedHz: number): { frequencyHz: number; rows: Float64Array[] } {
-    const { whole, portCount } = this.dataset;
+    const { whole } = this.dataset;
     const point = nearestIndex(whole.frequenciesHz, wantedHz);
-    const rows = whole.ports.map((_, index) => unpackRow(this.bytesOf(whole, point), index, portCount));
+    const rows = whole.ports.map((_, index) => this.unpack(whole, point, index));
     return { frequencyHz: whole.frequenciesHz[point], rows };
   }
 
@@ -55,14 +82,24 @@ export class DatasetReader {
     drive: Drive,
     { row, frequencyHz }: RowPoint,
   ): ((arc: Complex, beam: Uv) => number) | undefined {
-    const { uncertainty, sharedErrors, reference, portCount } = this.dataset;
-    const point = nearestIndex(reference.frequenciesHz, frequencyHz);
+    const point = nearestIndex(this.dataset.reference.frequenciesHz, frequencyHz);
+    const uncertainty = remembered(this.uncertainties, point, () => this.unpackUncertainty(point));
+    if (!uncertainty) return undefined;
+    const error = new ArcError(row, port.port, this.excitation(drive), uncertainty);
+    return (arc, beam) => error.rms(arc, [frequencyHz, beam]);
+  }
+
+  private unpackUncertainty(point: number): PointUncertainty | undefined {
+    const { uncertainty, sharedErrors, portCount } = this.dataset;
     const packed = uncertainty[point];
     if (!packed) return undefined;
     const bytes = fromBase64(packed);
-    const [coupling, reflection, tracking] = UNCERTAINTY_ROWS.map((_, index) =>
-      Array.from(unpackRow(bytes, index, portCount).filter((_value, part) => part % 2 === 0)),
-    );
+    const [coupling, reflection, tracking] = UNCERTAINTY_ROWS.map((_, index) => {
+      const row = unpackRow(bytes, index, portCount);
+      const sizes: number[] = [];
+      for (let at = 0; at < row.length; at += 2) sizes.push(row[at]);
+      return sizes;
+    });
     const [load, connector, ...shared] = sharedErrors?.[point] ?? [];
     const terms = Object.fromEntries(SHARED_TERMS.map((term, index) => [term, shared[index]]));
     // The page draws no budget, so the kit stands for all the causes but the connector.
@@ -70,13 +107,7 @@ export class DatasetReader {
       { cause: 'kit', basis: 'assumed', terms: { ...terms, reflection: load } },
       { cause: 'connector-mismatch', basis: 'assumed', terms: { reflection: connector } },
     ] as const;
-    const error = new ArcError(row, port.port, this.excitation(drive), {
-      coupling,
-      reflection,
-      tracking,
-      causes,
-    });
-    return (arc, beam) => error.rms(arc, [frequencyHz, beam]);
+    return { coupling, reflection, tracking, causes };
   }
 
   private tableOf({ port }: ArrayPort): RowTable {
@@ -84,9 +115,13 @@ export class DatasetReader {
     return reference.ports.includes(port) && reference.rows.length >= whole.rows.length ? reference : whole;
   }
 
-  private bytesOf(table: RowTable, point: number): Uint8Array {
-    const points = this.decoded.get(table) ?? [];
-    this.decoded.set(table, points);
-    return (points[point] ??= fromBase64(table.rows[point]));
+  private unpack(table: RowTable, point: number, rowIndex: number): Float64Array {
+    const { portCount } = this.dataset;
+    const length = packedRowBytes(portCount);
+    return unpackRow(
+      sliceOfBase64(table.rows[point], rowIndex * length, (rowIndex + 1) * length),
+      0,
+      portCount,
+    );
   }
 }

@@ -37,17 +37,27 @@ export function packRows(rows: readonly Float64Array[], portCount: number): Uint
   return bytes;
 }
 
+let tables: Record<'shares' | 'cosines' | 'sines', Float64Array> | undefined;
+
+function makeTables(): NonNullable<typeof tables> {
+  const phasesRad = new Float64Array(PHASE_STEPS).map((_, step) => (step * 2 * Math.PI) / PHASE_STEPS);
+  const shares = new Float64Array(NOT_MEASURED + 1).map((_, level) => (level / LARGEST_LEVEL) ** 4);
+  shares[NOT_MEASURED] = NaN;
+  return { shares, cosines: phasesRad.map(Math.cos), sines: phasesRad.map(Math.sin) };
+}
+
 export function unpackRow(bytes: Uint8Array, rowIndex: number, portCount: number): Float64Array {
+  const { shares, cosines, sines } = (tables ??= makeTables());
   let at = rowIndex * packedRowBytes(portCount);
   const largest = new DataView(bytes.buffer, bytes.byteOffset).getFloat32(at);
   at += SCALE_BYTES;
   const row = new Float64Array(2 * portCount);
   for (let index = 0; index < row.length; index += 2, at += 3) {
     const level = (bytes[at] << 4) | (bytes[at + 1] >> 4);
-    const phaseRad = ((((bytes[at + 1] & 15) << 8) | bytes[at + 2]) * 2 * Math.PI) / PHASE_STEPS;
-    const magnitude = level === NOT_MEASURED ? NaN : largest * (level / LARGEST_LEVEL) ** 4;
-    row[index] = magnitude * Math.cos(phaseRad);
-    row[index + 1] = magnitude * Math.sin(phaseRad);
+    const phase = ((bytes[at + 1] & 15) << 8) | bytes[at + 2];
+    const magnitude = largest * shares[level];
+    row[index] = magnitude * cosines[phase];
+    row[index + 1] = magnitude * sines[phase];
   }
   return row;
 }

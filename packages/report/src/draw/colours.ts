@@ -18,7 +18,9 @@ export const COLOUR_RAMP = Array.from(
   (_, level) => viridis.apply(level) as string,
 );
 
-export const levelOf = (value: number, [low, high]: Range): number =>
+export const levelWithin = (value: number, low: number, high: number): number =>
   Math.round(Math.min(1, Math.max(0, (value - low) / (high - low))) * (COLOUR_LEVELS - 1));
+
+export const levelOf = (value: number, [low, high]: Range): number => levelWithin(value, low, high);
 
 export const toRgb = (hex: string): number[] => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));

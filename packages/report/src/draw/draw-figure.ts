@@ -60,6 +60,8 @@ function frameWithin(figure: Figure, availablePx: number): FrameSize {
   return { widthPx: Math.round(widthPx), heightPx: Math.round(widthPx * aspect) };
 }
 
+let colourBarUrl: string | undefined;
+
 function drawColourBar(
   make: SvgMaker,
   figure: MapFigure | TileFigure,
@@ -68,7 +70,7 @@ function drawColourBar(
 ): SVGElement[] {
   const [low, high] = colourRangeOf(figure);
   const levels = Uint8Array.from({ length: COLOUR_LEVELS }, (_, index) => COLOUR_LEVELS - 1 - index);
-  const href = imageUrl(levels, 1, COLOUR_LEVELS);
+  const href = (colourBarUrl ??= imageUrl(levels, 1, COLOUR_LEVELS));
   const labelPlace = `translate(${COLOUR_BAR_PX + widestPx(ticks) + 21},${heightPx / 2}) rotate(-90)`;
   return [
     make('image', { width: COLOUR_BAR_PX, height: heightPx, preserveAspectRatio: 'none', href }),

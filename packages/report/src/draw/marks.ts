@@ -106,8 +106,10 @@ export function curveLayer(figure: Figure): Layer {
 }
 
 function gapLegend({ gapLabel }: Figure, values: Values): LegendEntry[] {
-  const hasGap = Array.prototype.some.call(values, (value: number | null) => Number.isNaN(value ?? NaN));
-  return gapLabel && hasGap ? [{ label: gapLabel, symbol: 'gap' }] : [];
+  for (let index = 0; gapLabel && index < values.length; index++) {
+    if (Number.isNaN(valueAt(values, index))) return [{ label: gapLabel, symbol: 'gap' }];
+  }
+  return [];
 }
 
 /** Blending toward a null of -300 dB would widen it, and would push every contour out to the next sample. */

@@ -1,8 +1,8 @@
 // A map is drawn as one image: a 512-port matrix would otherwise be a quarter of a million rectangles.
 import { encode } from 'fast-png';
 import { toBase64 } from '../base64';
-import type { MapFigure } from '../figure';
-import { COLOUR_LEVELS, COLOUR_RAMP, GAP_COLOUR, levelOf, toRgb } from './colours';
+import type { MapFigure, Values } from '../figure';
+import { COLOUR_LEVELS, COLOUR_RAMP, GAP_COLOUR, levelWithin, toRgb } from './colours';
 import { coverageOf, fractionalIndex, valueAt } from './ranges';
 import type { Range } from './ranges';
 
@@ -28,20 +28,21 @@ function pixelIndices(centres: ArrayLike<number>, sidePx: number, smooth = false
   );
 }
 
-/** Bilinear; NaN if a corner has no value. */
-function blend({ values, xValues }: MapFigure, column: number, row: number): number {
-  const along = (start: number): number => {
-    const left = valueAt(values, start + Math.floor(column));
-    return left + (column % 1) * (valueAt(values, start + Math.ceil(column)) - left);
-  };
-  const below = along(Math.floor(row) * xValues.length);
-  return below + (row % 1) * (along(Math.ceil(row) * xValues.length) - below);
+/** The row of cells that begins at `start`, blended at each pixel's place. It is NaN beside a cell with no value. */
+function blendAlong(values: Values, start: number, columns: readonly number[]): Float64Array {
+  const blended = new Float64Array(columns.length);
+  for (let x = 0; x < blended.length; x++) {
+    const whole = Math.floor(columns[x]);
+    const left = valueAt(values, start + whole);
+    blended[x] = left + (columns[x] - whole) * (valueAt(values, start + Math.ceil(columns[x])) - left);
+  }
+  return blended;
 }
 
 /** The image of a map's whole coverage, at about the given size. */
 export function mapImageUrl(
   figure: MapFigure,
-  colourRange: Range,
+  [low, high]: Range,
   widthPx: number,
   heightPx: number,
 ): string {
@@ -52,12 +53,19 @@ export function mapImageUrl(
   if (!figure.y.reversed) rows.reverse();
 
   const levels = new Uint8Array(columns.length * rows.length);
+  const nearestColumns = Int32Array.from(columns, Math.round);
+  const blendedRows: Float64Array[] = [];
+  const blendedRow = (row: number): Float64Array =>
+    (blendedRows[row] ??= blendAlong(values, row * xValues.length, columns));
   for (let y = 0, pixel = 0; y < rows.length; y++) {
+    const nearestRow = Math.round(rows[y]) * xValues.length;
+    const share = rows[y] % 1;
+    const below = smooth ? blendedRow(Math.floor(rows[y])) : undefined;
+    const above = smooth ? blendedRow(Math.ceil(rows[y])) : undefined;
     for (let x = 0; x < columns.length; x++, pixel++) {
-      const cell = Math.round(rows[y]) * xValues.length + Math.round(columns[x]);
-      const blended = smooth ? blend(figure, columns[x], rows[y]) : NaN;
-      const value = Number.isNaN(blended) ? valueAt(values, cell) : blended;
-      const level = levelOf(value, colourRange);
+      const cell = nearestRow + nearestColumns[x];
+      const blended = below && above ? below[x] + share * (above[x] - below[x]) : NaN;
+      const level = levelWithin(Number.isNaN(blended) ? valueAt(values, cell) : blended, low, high);
       if (Number.isNaN(level)) levels[pixel] = GAP_INDEX;
       else if (!doubtful?.[cell] || (x + y) % HATCH_PERIOD_PX !== 0) levels[pixel] = level;
       else levels[pixel] = level > 0.75 * COLOUR_LEVELS ? DARK_HATCH_INDEX : LIGHT_HATCH_INDEX;

@@ -1,13 +1,16 @@
 import type { Dataset } from '../data/dataset';
 import { DatasetReader } from '../data/reader';
 import type { Figure } from '../figure';
-import { sideBySide, viewGroups, whyNoArc } from '../views/views';
+import { keyOf, sideBySide, viewGroups, whyNoArc } from '../views/views';
 import { byId, element } from './dom';
 import { Picker } from './picker';
 import type { Choice } from './picker';
 import { PlotGroup } from './plot-card';
 import type { PickHandler } from './plot-card';
 import { tileAt } from './readout';
+
+/** Short turns keep the controls alive and let a newer choice take over, but the browser paints after each. */
+const TURN_MS = 60;
 
 function thinningNote({ reader, port }: Choice & { reader: DatasetReader }): string | undefined {
   const kept = reader.frequenciesOf(port).length;
@@ -38,7 +41,7 @@ export function explore(datasets: readonly Dataset[]): PickHandler {
     return views.map((view) => {
       const slot = element('div', { className: 'slot' });
       row.append(slot);
-      return { view, plots: new PlotGroup(slot, onTile), shown: '' };
+      return { view, plots: new PlotGroup(slot, onTile), shown: '', opening: new Map<string, Figure[]>() };
     });
   });
 
@@ -53,13 +56,19 @@ export function explore(datasets: readonly Dataset[]): PickHandler {
     );
     byId('selection-note').textContent = notes.join(' ');
     byId('explorer').setAttribute('aria-busy', 'true');
+    let turnEndMs = 0;
     for (const slot of slots) {
-      const key = [choice.port.port, choice.drive, slot.view.acrossBand ? '' : choice.frequencyHz].join();
+      const key = selections.map((selection) => keyOf(slot.view, selection)).join();
       if (key === slot.shown) continue;
-      // One plot a turn keeps the controls alive, and lets a newer choice take over.
-      await nextTurn();
-      if (turn !== latest) return;
-      slot.plots.show(sideBySide(selections.map(slot.view.figure), labels));
+      if (performance.now() > turnEndMs) {
+        await nextTurn();
+        if (turn !== latest) return;
+        turnEndMs = performance.now() + TURN_MS;
+      }
+      const figures = slot.opening.get(key) ?? sideBySide(selections.map(slot.view.figure), labels);
+      // The page opens on the reference element, which has the most frequencies and is often returned to.
+      if (slot.opening.size === 0) slot.opening.set(key, figures);
+      slot.plots.show(figures);
       slot.shown = key;
     }
     byId('explorer').setAttribute('aria-busy', 'false');

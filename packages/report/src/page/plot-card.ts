@@ -66,6 +66,8 @@ export class PlotCard {
     if (!this.figure || widthPx === this.drawnWidthPx) return;
     this.drawnWidthPx = widthPx;
     this.svg = drawFigure(document, this.figure, { widthPx, untitled: true });
+    // The page has these rules already, and each sheet that comes or goes makes the browser restyle every plot.
+    this.svg.querySelector('style')?.remove();
     this.canvas.replaceChildren(this.svg);
   }
 

@@ -1,6 +1,6 @@
 // One element at broadside, against frequency (the dissertation's figure 4.12).
-import { apertureGainDbi, BeamScanner, cx, magnitudeDb } from '@arraylab/core';
-import { aepOfFileRow, describeElement, isOnElement } from '@arraylab/core/internal';
+import { apertureGainDbi, cx, magnitudeDb } from '@arraylab/core';
+import { aepOfScan, describeElement, isOnElement } from '@arraylab/core/internal';
 import type { ArrayPort } from '@arraylab/core';
 import type { Curve, Figure } from '../figure';
 import { feedName, frequencyAxis, subtitleOf } from '../words';
@@ -24,7 +24,7 @@ export function broadsideArc(selection: Selection): Figure {
   const curves = feedsOf(selection).flatMap((feed): Curve[] => {
     const drive = selection.drive === port.polarization ? feed.polarization : selection.drive;
     if (!drives.includes(drive)) return [];
-    const scanner = new BeamScanner(reader.excitation(drive), BROADSIDE);
+    const { scanner } = reader.scanner(reader.excitation(drive), 'broadside', () => BROADSIDE);
     const points = reader.rowsOf(feed);
     const arcs = points.flatMap(({ row, frequencyHz }) =>
       complexList(scanner.arc(row, feed.port, frequencyHz)),
@@ -54,21 +54,23 @@ export function broadsideArc(selection: Selection): Figure {
 
 export function broadsideGain(selection: Selection): Figure | undefined {
   const { reader, port } = selection;
-  const { map, array, specification, simulated } = reader.dataset;
+  const { array, specification, simulated } = reader.dataset;
   const { cellAreaM2 } = array;
   if (cellAreaM2 === null) return undefined;
   const frequenciesHz = reader.frequenciesOf(port);
   const { axis, place } = frequencyAxis(frequenciesHz);
   const x = frequenciesHz.map(place);
-  const curves = feedsOf(selection).map((feed): Curve => ({
-    name: feed.polarization,
-    x,
-    y: reader
+  const curves = feedsOf(selection).map((feed): Curve => {
+    const { scanner } = reader.scanner(
+      reader.uniformExcitation(feed.polarization),
+      'broadside',
+      () => BROADSIDE,
+    );
+    const y = reader
       .rowsOf(feed)
-      .map(
-        ({ row, frequencyHz }) => aepOfFileRow(row, feed.port, map, cellAreaM2, frequencyHz, BROADSIDE)[0],
-      ),
-  }));
+      .map(({ row, frequencyHz }) => aepOfScan(scanner, row, cellAreaM2, frequencyHz, BROADSIDE)[0]);
+    return { name: feed.polarization, x, y };
+  });
   const matched = frequenciesHz.map((frequencyHz) =>
     apertureGainDbi(cellAreaM2, frequencyHz, BROADSIDE[0], 0),
   );

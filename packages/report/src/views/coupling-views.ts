@@ -4,21 +4,23 @@ import type { Polarization } from '@arraylab/core';
 import type { Figure } from '../figure';
 import { frequency, subtitleOf } from '../words';
 import { matrixFigure } from './matrix';
-import { complexList } from './selection';
+import { levelsDb } from './selection';
 import type { Selection } from './selection';
 import { arrayFace } from './tiles';
 
 /** From the weakest twentieth of the levels up to the strongest, in steps of 10 dB. */
-function couplingRange(levelsDb: Float64Array): [number, number] {
-  const sorted = levelsDb.filter(Number.isFinite).sort();
-  const top = 10 * Math.ceil((sorted.at(-1) ?? 0) / 10);
-  return [
-    Math.max(
-      top - 100,
-      Math.min(top - 20, 10 * Math.floor((sorted[Math.floor(sorted.length / 20)] ?? -60) / 10)),
-    ),
-    top,
-  ];
+function couplingRange(levels: Float64Array): [number, number] {
+  // Only each level's step counts, and a whole matrix of integers sorts many times faster.
+  const steps = new Int16Array(levels.length);
+  let [count, highest] = [0, -Infinity];
+  for (const level of levels) {
+    if (!Number.isFinite(level)) continue;
+    steps[count++] = Math.floor(level / 10);
+    highest = Math.max(highest, level);
+  }
+  const top = count > 0 ? 10 * Math.ceil(highest / 10) : 0;
+  const weakest = count > 0 ? 10 * steps.subarray(0, count).sort()[Math.floor(count / 20)] : -60;
+  return [Math.max(top - 100, Math.min(top - 20, weakest)), top];
 }
 
 const gapLabelOf = ({ reader }: Selection): string =>
@@ -58,10 +60,9 @@ export function couplingMap(selection: Selection, from: Polarization): Figure | 
 export function wholeMatrix(selection: Selection): Figure {
   const { portCount, simulated, truncatedAtM } = selection.reader.dataset;
   const { rows, frequencyHz } = selection.reader.matrixAt(selection.frequencyHz);
-  const levelsDb = new Float64Array(portCount ** 2);
-  rows.forEach((row, index) => levelsDb.set(complexList(row).map(magnitudeDb), index * portCount));
-  const shown =
-    truncatedAtM === null ? levelsDb : levelsDb.map((level) => (level === -Infinity ? NaN : level));
+  const levels = new Float64Array(portCount ** 2);
+  rows.forEach((row, index) => levels.set(levelsDb(row), index * portCount));
+  const shown = truncatedAtM === null ? levels : levels.map((level) => (level === -Infinity ? NaN : level));
   const subtitle = subtitleOf(simulated, frequency(frequencyHz));
   return {
     ...matrixFigure(portCount, shown, subtitle, couplingRange(shown)),

@@ -2,9 +2,7 @@
 import {
   apertureGainDbi,
   azElToDirection,
-  BeamScanner,
   beamToUv,
-  createExcitation,
   directionToAzEl,
   directionToUv,
   magnitudeDb,
@@ -12,13 +10,13 @@ import {
   toDegrees,
   toRadians,
 } from '@arraylab/core';
-import { aepOfFileRow, linspace, ringConvergenceOfFileRow } from '@arraylab/core/internal';
-import type { RingConvergence, Specification, Uv } from '@arraylab/core';
-import type { RowPoint } from '../data/reader';
+import { aepOfScan, linspace } from '@arraylab/core/internal';
+import type { Specification, Uv } from '@arraylab/core';
+import type { RingScanner } from '@arraylab/core/internal';
 import type { Curve, Figure, MapFigure } from '../figure';
 import { brief, frequency, frequencyAxis } from '../words';
 import { levelAxis, limitGuide } from './curves';
-import { ESTIMATE, TOO_SMALL, arcLevels, complexList, selectionSubtitle } from './selection';
+import { ESTIMATE, TOO_SMALL, arcLevels, complexList, levelsDb, selectionSubtitle } from './selection';
 import type { Selection } from './selection';
 
 const anglesDeg = (stepDeg: number): number[] =>
@@ -33,11 +31,17 @@ const cutBeams = (phiDeg: number, thetasDeg: number[]): Uv[] =>
   thetasDeg.map((thetaDeg) => beamToUv({ thetaDeg, phiDeg }));
 const cutName = (phiDeg: number): string => `φ = ${brief(phiDeg)}°`;
 
-const converge = (
-  { reader, port, drive }: Selection,
-  { row, frequencyHz }: RowPoint,
-  beams: Uv[],
-): RingConvergence => ringConvergenceOfFileRow(row, port.port, reader.excitation(drive), frequencyHz, beams);
+const azElBeams = (): Uv[] =>
+  MAP_ANGLES_DEG.flatMap((elevationDeg) =>
+    MAP_ANGLES_DEG.map((azimuthDeg) =>
+      directionToUv(
+        azElToDirection({ azimuthRad: toRadians(azimuthDeg), elevationRad: toRadians(elevationDeg) }),
+      ),
+    ),
+  );
+
+const scannerOf = ({ reader, drive }: Selection, name: string, makeBeams: () => Uv[]): RingScanner =>
+  reader.scanner(reader.excitation(drive), name, makeBeams);
 
 /** What the maps of ARC share. One scale serves them all, so that a colour means one level throughout. */
 const arcMap = ({
@@ -58,14 +62,8 @@ export function azElMap(selection: Selection): Figure {
   const { reader, port } = selection;
   const { specification } = reader.dataset;
   const point = reader.rowAt(port, selection.frequencyHz);
-  const beams = MAP_ANGLES_DEG.flatMap((elevationDeg) =>
-    MAP_ANGLES_DEG.map((azimuthDeg) =>
-      directionToUv(
-        azElToDirection({ azimuthRad: toRadians(azimuthDeg), elevationRad: toRadians(elevationDeg) }),
-      ),
-    ),
-  );
-  const { rings, tooSmall } = converge(selection, point, beams);
+  const scanner = scannerOf(selection, 'AZ/EL', azElBeams);
+  const { rings, tooSmall } = scanner.convergence(point.row, port.port, point.frequencyHz, 'outer');
   const rim = Array.from(linspace(0, 2 * Math.PI, 121), (phiRad) =>
     directionToAzEl({ thetaRad: toRadians(specification.coneDeg), phiRad }),
   );
@@ -83,23 +81,31 @@ export function azElMap(selection: Selection): Figure {
     equalAspect: true,
     xValues: MAP_ANGLES_DEG,
     yValues: MAP_ANGLES_DEG,
-    values: complexList(rings[rings.length - 1].arc).map(magnitudeDb),
+    values: levelsDb(rings[rings.length - 1].arc),
     doubtful: tooSmall.map(Number),
     curves: [cone],
   };
 }
 
 export function cutAcrossBand(selection: Selection, phiDeg: number): Figure | undefined {
-  const { reader, port, drive } = selection;
+  const { reader, port } = selection;
   const { specification, predictions } = reader.dataset;
   const points = reader.rowsOf(port);
   if (points.length < 2) return undefined;
-  const beams = cutBeams(phiDeg, MAP_ANGLES_DEG);
-  const scanner = new BeamScanner(reader.excitation(drive), beams);
+  const rings = scannerOf(selection, `band ${phiDeg}`, () => cutBeams(phiDeg, MAP_ANGLES_DEG));
   const stride = Math.ceil(points.length / CONVERGENCE_POINTS);
   const doubts = points
     .filter((_, index) => index % stride === 0)
-    .map((point) => converge(selection, point, beams).tooSmall.map(Number));
+    .map(({ row, frequencyHz }) =>
+      rings.convergence(row, port.port, frequencyHz, 'outer').tooSmall.map(Number),
+    );
+  const values = new Float64Array(points.length * MAP_ANGLES_DEG.length);
+  const doubtful = new Uint8Array(values.length);
+  points.forEach(({ row, frequencyHz }, index) => {
+    const at = index * MAP_ANGLES_DEG.length;
+    values.set(levelsDb(rings.scanner.arc(row, port.port, frequencyHz)), at);
+    doubtful.set(doubts[Math.min(doubts.length - 1, Math.round(index / stride))], at);
+  });
   const frequenciesHz = reader.frequenciesOf(port);
   const { axis, place } = frequencyAxis(frequenciesHz);
   const [low, high] = specification.bandHz.map(place);
@@ -124,10 +130,8 @@ export function cutAcrossBand(selection: Selection, phiDeg: number): Figure | un
     y: axis,
     xValues: MAP_ANGLES_DEG,
     yValues: frequenciesHz.map(place),
-    values: points.flatMap(({ row, frequencyHz }) =>
-      complexList(scanner.arc(row, port.port, frequencyHz)).map(magnitudeDb),
-    ),
-    doubtful: points.flatMap((_, index) => doubts[Math.min(doubts.length - 1, Math.round(index / stride))]),
+    values,
+    doubtful,
     curves: [box, ...predicted],
   };
 }
@@ -139,7 +143,8 @@ export function arcCuts(selection: Selection): Figure {
   const errorOf = reader.errorModel(port, drive, point);
   const curves = cutsPhiDeg.map((phiDeg): Curve => {
     const beams = cutBeams(phiDeg, CUT_ANGLES_DEG);
-    const { rings, tooSmall } = converge(selection, point, beams);
+    const scanner = scannerOf(selection, `cut ${phiDeg}`, () => beams);
+    const { rings, tooSmall } = scanner.convergence(point.row, port.port, point.frequencyHz, 'outer');
     const arcs = complexList(rings[rings.length - 1].arc);
     return {
       name: cutName(phiDeg),
@@ -176,22 +181,17 @@ export function arcCuts(selection: Selection): Figure {
 
 export function aepCuts(chosen: Selection): Figure | undefined {
   const { reader, port } = chosen;
-  const { map, array, cutsPhiDeg } = reader.dataset;
+  const { array, cutsPhiDeg } = reader.dataset;
   const { cellAreaM2 } = array;
   if (cellAreaM2 === null) return undefined;
   const { row, frequencyHz } = reader.rowAt(port, chosen.frequencyHz);
   // An element's pattern does not depend on the taper or the drive.
-  const uniform = createExcitation(map, port.polarization);
+  const uniform = reader.uniformExcitation(port.polarization);
   const curves = cutsPhiDeg.map((phiDeg): Curve => {
     const directions = cutBeams(phiDeg, CUT_ANGLES_DEG);
-    const { tooSmall } = ringConvergenceOfFileRow(
-      row,
-      port.port,
-      uniform,
-      frequencyHz,
-      directions.map(oppositeBeam),
-    );
-    const y = aepOfFileRow(row, port.port, map, cellAreaM2, frequencyHz, directions);
+    const rings = reader.scanner(uniform, `opposite ${phiDeg}`, () => directions.map(oppositeBeam));
+    const { tooSmall } = rings.convergence(row, port.port, frequencyHz, 'outer');
+    const y = aepOfScan(rings.scanner, row, cellAreaM2, frequencyHz, directions);
     return { name: cutName(phiDeg), x: CUT_ANGLES_DEG, y, doubtful: tooSmall.map(Number) };
   });
   const matched = cutBeams(0, CUT_ANGLES_DEG).map((direction) =>
@@ -216,7 +216,8 @@ export function convergence(selection: Selection): Figure {
     { thetaDeg: 0, phiDeg: 0 },
     ...cutsPhiDeg.map((phiDeg) => ({ thetaDeg: specification.coneDeg, phiDeg })),
   ];
-  const { rings } = converge(selection, point, beams.map(beamToUv));
+  const scanner = scannerOf(selection, 'cone', () => beams.map(beamToUv));
+  const { rings } = scanner.convergence(point.row, port.port, point.frequencyHz);
   const curves = beams.map(({ thetaDeg, phiDeg }, beam): Curve => ({
     name: beam === 0 ? 'Broadside' : `θ = ${brief(thetaDeg)}°, ${cutName(phiDeg)}`,
     x: rings.map(({ radiusM }) => radiusM * 1e3),

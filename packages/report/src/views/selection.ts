@@ -22,6 +22,13 @@ export const selectionSubtitle = ({ reader, port, drive }: Selection, ...parts: 
 export const complexList = (pairs: Float64Array): Complex[] =>
   Array.from({ length: pairs.length / 2 }, (_, index) => cx.at(pairs, index));
 
+/** The level of each of a list of (re, im) pairs. */
+export function levelsDb(pairs: Float64Array): Float64Array {
+  const levels = new Float64Array(pairs.length / 2);
+  for (let index = 0; index < levels.length; index++) levels[index] = magnitudeDb(cx.at(pairs, index));
+  return levels;
+}
+
 /** The levels of some ARCs, with their 95 % intervals where an rms error is known. */
 export function arcLevels(
   arcs: readonly Complex[],

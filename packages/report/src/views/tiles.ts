@@ -8,18 +8,19 @@ const toMm = (metres: number): number => Number((metres * 1e3).toFixed(4));
 /** The largest rectangle that every element can have without covering another. */
 function tileSizeM(ports: readonly ArrayPort[]): [width: number, height: number] {
   const spacingM = elementSpacingM({ ports }) ?? 0.01;
-  const nearest = (along: 'xM' | 'yM', across: 'xM' | 'yM', withinM: number): number => {
+  const [x, y] = [Float64Array.from(ports, ({ xM }) => xM), Float64Array.from(ports, ({ yM }) => yM)];
+  const nearest = (along: Float64Array, across: Float64Array, withinM: number): number => {
     let leastM = Infinity;
-    for (const a of ports) {
-      for (const b of ports) {
-        if (a === b || Math.abs(a[across] - b[across]) >= withinM) continue;
-        leastM = Math.min(leastM, Math.abs(a[along] - b[along]));
+    for (let a = 0; a < along.length; a++) {
+      for (let b = 0; b < a; b++) {
+        if (Math.abs(across[a] - across[b]) < withinM)
+          leastM = Math.min(leastM, Math.abs(along[a] - along[b]));
       }
     }
     return leastM > 2 * spacingM ? spacingM : Math.max(leastM, 0.3 * spacingM);
   };
-  const widthM = nearest('xM', 'yM', 0.6 * spacingM);
-  return [widthM, nearest('yM', 'xM', 0.98 * widthM)];
+  const widthM = nearest(x, y, 0.6 * spacingM);
+  return [widthM, nearest(y, x, 0.98 * widthM)];
 }
 
 /** The face of the array, with a tile on each of `ports`, which are of one polarization. */

@@ -1,6 +1,7 @@
 // The plots that follow the reader's choice, in the order of the page.
 import { cx } from '@arraylab/core';
 import { findDriven } from '@arraylab/core/internal';
+import { nearestIndex } from '../data/dataset';
 import type { Dataset } from '../data/dataset';
 import { extentOf } from '../draw/ranges';
 import type { Curve, Figure } from '../figure';
@@ -11,8 +12,8 @@ import type { Selection } from './selection';
 
 export interface View {
   readonly figure: (selection: Selection) => Figure | undefined;
-  /** Whether it shows every frequency, and so stays as it is when another is picked. */
-  readonly acrossBand?: boolean;
+  /** What of the choice it shows, if not all. It is drawn again only when that changes. */
+  readonly shows?: (selection: Selection) => string;
 }
 
 const isDriven = ({ reader, port, drive }: Selection): boolean =>
@@ -33,6 +34,15 @@ const needingArc =
   (selection) =>
     whyNoArc(selection) ? undefined : figure(selection);
 
+const feedOf = ({ port, drive }: Selection): string => `${port.port} ${drive}`;
+
+const matrixPointOf = ({ reader, frequencyHz }: Selection): string =>
+  String(nearestIndex(reader.dataset.whole.frequenciesHz, frequencyHz));
+
+/** Two selections with the same key give the same figure. */
+export const keyOf = ({ shows }: View, selection: Selection): string =>
+  shows?.(selection) ?? `${feedOf(selection)} ${selection.frequencyHz}`;
+
 /** Each group is a row of the page. */
 export const viewGroups = ({ cutsPhiDeg }: Dataset): View[][] => [
   [
@@ -41,16 +51,16 @@ export const viewGroups = ({ cutsPhiDeg }: Dataset): View[][] => [
     { figure: (selection) => couplingMap(selection, selection.port.polarization === 'H' ? 'V' : 'H') },
   ],
   [
-    { figure: broadsideArc, acrossBand: true },
-    { figure: needingArc(broadsideGain), acrossBand: true },
+    { figure: broadsideArc, shows: feedOf },
+    { figure: needingArc(broadsideGain), shows: feedOf },
     { figure: needingArc(arcCuts) },
     { figure: needingArc(aepCuts) },
   ],
   cutsPhiDeg.map((phiDeg) => ({
     figure: needingArc((selection) => cutAcrossBand(selection, phiDeg)),
-    acrossBand: true,
+    shows: feedOf,
   })),
-  [{ figure: needingArc(convergence) }, { figure: wholeMatrix }],
+  [{ figure: needingArc(convergence) }, { figure: wholeMatrix, shows: matrixPointOf }],
 ];
 
 /** One view of several datasets, named by their labels and drawn to the same scales. */
