@@ -1,8 +1,12 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { lockBench } from './bench-lock';
 
 // Only locks are taken: nothing is sent to these addresses.
-const lock = (address) => lockBench({ vna: { address }, matrix: {} });
+async function lock(address) {
+  const held = await lockBench({ vna: { address }, matrix: {} });
+  onTestFinished(() => held[Symbol.dispose]());
+  return held;
+}
 
 it.each([
   ['TCPIP::127.0.0.1::INSTR', 'TCPIP0::localhost::inst0::INSTR'],
@@ -10,7 +14,7 @@ it.each([
   ['TCPIP::127.0.0.1::INSTR', 'TCPIP::127.0.0.1::gpib0,16::INSTR'],
   ['TCPIP::127.0.0.1::gpib0,9::INSTR', 'TCPIP0::127.0.0.1::GPIB,9'],
 ])('takes %s and %s for one instrument', async (first, second) => {
-  using _held = await lock(first);
+  await lock(first);
   await expect(lock(second)).rejects.toMatchObject({ code: 'LOCKED' });
 });
 
@@ -18,6 +22,6 @@ it.each([
   ['TCPIP::127.0.0.1::gpib0,16::INSTR', 'TCPIP::127.0.0.1::gpib0,9::INSTR'],
   ['TCPIP::127.0.0.1,9010::INSTR', 'TCPIP::127.0.0.1,9011::INSTR'],
 ])('tells %s from %s', async (first, second) => {
-  using _held = await lock(first);
-  await expect(lock(second).then((other) => other[Symbol.dispose]())).resolves.toBeUndefined();
+  await lock(first);
+  await expect(lock(second)).resolves.toBeDefined();
 });
