@@ -1,5 +1,6 @@
 // What is peculiar to these two families. The contract, fault and run suites take them along with the rest.
 import { connectScpi } from '@arraylab/scpi';
+import { segmentedSweep } from '@arraylab/vna';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ANRITSU } from '../../packages/simulator/src/vna/anritsu';
 import { FIELDFOX } from '../../packages/simulator/src/vna/fieldfox';
@@ -15,6 +16,12 @@ function playVariant(dialect, changes) {
     );
   onTestFinished(() => void (dialect.commands = commands));
 }
+
+const STEP_HZ = (SWEEP.stopHz - SWEEP.startHz) / (SWEEP.points - 1);
+const UNEVEN = segmentedSweep([
+  { startHz: SWEEP.startHz, stopHz: SWEEP.startHz + 2 * STEP_HZ, points: 3 },
+  { startHz: SWEEP.stopHz, stopHz: SWEEP.stopHz, points: 1 },
+]);
 
 it.each([
   ['anritsu', 'ANRITSU,MS46122B,2543302,V2025.4.3,V2.3.20'],
@@ -132,6 +139,38 @@ describe('an Anritsu', () => {
     expect(vna.warnings.join()).toMatch(/cannot be set in dBm, and was left at "HIGH"/);
   });
 
+  it("sweeps segments with the channel's levels, and notices a segment that gets its own", async () => {
+    const rig = await startRig({ family: 'anritsu' });
+    const vna = await rig.configured({ ...UNEVEN, powerDbm: -17, averages: 2 });
+    const data = await vna.sweep();
+    expect(data.frequenciesHz).toHaveLength(4);
+    rig.expectTruth(data);
+    const levels = await rig.meddle('SENS1:FSEGM2:BWID?;AVER:COUN?;:SENS1:FSEGM2:POW:PORT2?');
+    expect(levels.split(';').map(Number)).toEqual([SWEEP.ifBandwidthHz, 2, -17]);
+    await rig.meddle('SENS1:FSEGM2:POW:PORT1 0', '*OPC?');
+    await expect(vna.verify()).rejects.toMatchObject(failure('SETTINGS_CHANGED', /Segment 2/));
+    await rig.expectRecovery(vna);
+  });
+
+  it.each(['CLEar', 'ADD'])(
+    'takes an uneven list as linear sweeps if it does not know FSEGM:%s',
+    async (word) => {
+      playVariant(ANRITSU, { [`SENSe1:FSEGMent:${word}`]: undefined });
+      const run = await virtualRun(dipoles(2, 1, [2.7e9, 2.8e9, 2.9e9, 3.05e9]), { vna: 'anritsu' });
+      const { error, record } = await run.measure({ vna: { ...run.config.vna, timeout: '400ms' } });
+      expect(error).toBeLessThan(1e-5);
+      expect(record.warnings.join()).toMatch(/did not take them as a segmented sweep/);
+    },
+  );
+
+  it('measures on the channel that has the calibration, and refuses one that is not displayed', async () => {
+    const rig = await startRig({ family: 'anritsu', vnaChannel: 2 });
+    const vna = await rig.configured({}, { channel: 2 });
+    rig.expectTruth(await vna.sweep());
+    expect(rig.sent.join()).not.toMatch(/(SENS|CALC|SOUR)1/);
+    await expect(rig.configured({}, { channel: 3 })).rejects.toThrow(/does not display channel 3/);
+  });
+
   it('never has its calibration vouched for', async () => {
     const vna = await (await startRig({ family: 'anritsu' })).configured();
     expect(vna.warnings).toEqual([expect.stringMatching(/did not say that it is a full calibration/)]);
@@ -144,6 +183,12 @@ describe('a FieldFox', () => {
     const vna = await rig.configured({ powerDbm: -10 });
     expect(rig.sent.join()).not.toMatch(/INST "/);
     expect(vna.warnings).toEqual([]);
+  });
+
+  it('refuses a second channel, and segments', async () => {
+    const rig = await startRig({ family: 'fieldfox' });
+    await expect(rig.connect({ channel: 2 })).rejects.toMatchObject(failure('BAD_SETTING', /channel 1 only/));
+    await expect(rig.configured(UNEVEN)).rejects.toMatchObject(failure('BAD_SETTING', /no segmented sweep/));
   });
 
   it('has its source off in hold, and on for a sweep', async () => {

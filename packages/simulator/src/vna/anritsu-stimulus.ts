@@ -19,11 +19,11 @@ export function anritsuStimulusCommands(analyzer: VnaModel): Commands {
   const { minHz, maxHz } = analyzer.chamber.parts.network;
   const own = untilPreset(analyzer, () => {
     const linear: Range = { startHz: minHz, stopHz: maxHz, points: 201 };
-    return { linear, cw: { ...linear, stopHz: minHz, points: 1 } };
+    return { type: 'LIN', linear, cw: { ...linear, stopHz: minHz, points: 1 } };
   });
   const isCw = (): boolean => analyzer.settings.sweepType === 'CW';
   const apply = (asCw = isCw()): void =>
-    analyzer.setStimulus({ ...own()[asCw ? 'cw' : 'linear'], sweepType: asCw ? 'CW' : 'LIN' });
+    analyzer.setStimulus({ ...own()[asCw ? 'cw' : 'linear'], sweepType: asCw ? 'CW' : own().type });
   const change = (which: 'linear' | 'cw', part: Partial<Range>): void => {
     // A frequency that the bench cannot sweep is refused here, before it is kept.
     analyzer.setStimulus(part);
@@ -60,8 +60,11 @@ export function anritsuStimulusCommands(analyzer: VnaModel): Commands {
     ),
     ...setting(
       'SENSe1:SWEep:TYPe',
-      (parameters) => void parameters.choice(0, ['LINear']),
-      () => 'LIN',
+      (parameters) => {
+        own().type = parameters.choice(0, ['LINear', 'FSEGMent']) === 'LIN' ? 'LIN' : 'SEGM';
+        apply();
+      },
+      () => (own().type === 'LIN' ? 'LIN' : 'FSEGM'),
     ),
     ...setting(
       'SENSe1:SWEep:CW[:STATe]',

@@ -5,13 +5,14 @@ import type { Call, Commands } from '../scpi/command-table';
 import { ScpiError } from '../scpi/errors';
 import { flag, PLAIN_STYLE } from '../scpi/reply-style';
 import { HERTZ } from '../scpi/syntax';
+import { anritsuSegmentCommands } from './anritsu-segments';
 import { anritsuStimulusCommands } from './anritsu-stimulus';
 import { dataReply } from './data-reply';
 import type { Dialect } from './dialect';
 import { borrow, nearestStep, sweepWithSourceOn, untilPreset } from './held-source';
 import { leftoverCommands } from './leftover-commands';
 import { numberedTraceCommands } from './numbered-traces';
-import { choiceSetting } from './shared-commands';
+import { allSweeps, choiceSetting } from './shared-commands';
 import type { Trace } from './traces';
 import type { VnaModel } from './vna-model';
 
@@ -19,19 +20,22 @@ const LIKE_AN_ENA = /AVERage(\[|:COUNt|:CLEar)|\]CORRection\[|PARameter|^FORMat|
 const BANDWIDTHS_HZ = [1, 10, 100, 1e3, 1e4, 1e5].flatMap((decade) => [decade, 3 * decade]).concat(1e6);
 /** `#9` and nine digits. */
 const FIXED_HEADER_BYTES = 11;
+const MOST_CHANNELS = 16;
+/** The channels of an analyzer share one form of block header. */
+const headerForms = new WeakMap<VnaModel, number>();
 
 /** Every list comes as a block, even in ASCII, where it has a line for each point. */
 function dataCommands(analyzer: VnaModel): Commands {
   const { traces, dialect } = analyzer;
-  let headerForm = 1;
+  const headerForm = (): number => headerForms.get(analyzer.first) ?? 1;
   const block = (call: Call, values: Float64Array, perLine: number): Reply => {
     const separator = (at: number): string => (at === 0 ? '' : at % perLine ? ',' : '\n');
     const payload =
       analyzer.format.bits === 'ascii'
         ? Buffer.from(Array.from(values, (value, at) => separator(at) + dialect.style.real(value)).join(''))
         : dataReply(analyzer, call, values).bytes.subarray(FIXED_HEADER_BYTES);
-    const count = String(payload.length).padStart(headerForm === 1 ? 9 : 1, '0');
-    const header = headerForm === 2 ? '' : `#${count.length}${count}`;
+    const count = String(payload.length).padStart(headerForm() === 1 ? 9 : 1, '0');
+    const header = headerForm() === 2 ? '' : `#${count.length}${count}`;
     return { bytes: Buffer.concat([Buffer.from(header), payload]), kind: 'block' };
   };
   const complex = (call: Call, { parameter, number }: Trace): Reply =>
@@ -41,45 +45,59 @@ function dataCommands(analyzer: VnaModel): Commands {
     'CALCulate1[:SELected]:DATA:SDATa?': (_, call) => complex(call, traces.selected),
     'CALCulate1:PARameter#:DATA:SDATa?': (_, call) => complex(call, traces.get(call.suffixes[0])),
     // The header is as short as it can be, 11 characters long, or left out.
-    FDH0: () => void (headerForm = 0),
+    FDH0: () => void headerForms.set(analyzer.first, 0),
     'FDH#': (_, { suffixes: [form] }) => {
       if (form > 2) throw new ScpiError(-114);
-      headerForm = form;
+      headerForms.set(analyzer.first, form);
     },
-    'FDHX?': () => String(headerForm),
+    'FDHX?': () => String(headerForm()),
   };
 }
 
 /** There is no OUTPut command. The source is on while the analyzer sweeps, and in hold if SYSTem:HOLD:RF is. */
 function triggerCommands(analyzer: VnaModel): Commands {
-  const { timer } = analyzer;
-  const own = untilPreset(analyzer, () => ({ hold: 'CONT', isRfOnInHold: false }));
+  const { first, channels, dialect } = analyzer;
+  // Kept with channel 1, since all channels hold together here.
+  const hold = (): string => String(first.leftovers.get('holdFunction') ?? 'CONT');
+  const displayed = (): number => Number(first.leftovers.get('displayedChannels') ?? 1);
   const settle = (): void => {
-    analyzer.settings.continuous = own().hold === 'CONT';
-    analyzer.settings.rfOn = analyzer.settings.continuous || own().isRfOnInHold;
+    first.settings.continuous = hold() === 'CONT';
+    first.settings.rfOn = first.settings.continuous || first.leftovers.has('rfInHold');
   };
   const sweep = (): void => {
-    if (['AUTO', 'REM'].includes(analyzer.settings.triggerSource)) sweepWithSourceOn(analyzer);
+    if (!['AUTO', 'REM'].includes(first.settings.triggerSource)) return;
+    for (const channel of channels.values()) if (channel.number <= displayed()) sweepWithSourceOn(channel);
   };
   return {
     ...setting(
       'SENSe1:HOLD:FUNCtion',
       (parameters) => {
-        own().hold = parameters.choice(0, ['CONTinuous', 'HOLD', 'SINGle']);
+        first.leftovers.set('holdFunction', 0, parameters.choice(0, ['CONTinuous', 'HOLD', 'SINGle']));
         settle();
-        if (own().hold === 'SING') sweep();
-        else timer.abort();
+        if (hold() === 'SING') sweep();
+        else channels.forEach(({ timer }) => timer.abort());
       },
-      () => own().hold,
+      hold,
     ),
     ...setting(
       'SYSTem:HOLD:RF[:STATe]',
       (parameters) => {
-        own().isRfOnInHold = parameters.boolean(0);
+        first.leftovers.set('rfInHold', 0, parameters.boolean(0) || undefined);
         settle();
       },
-      () => flag(own().isRfOnInHold),
+      () => flag(first.leftovers.has('rfInHold')),
     ),
+    ...setting(
+      'DISPlay:COUNt',
+      (parameters) => first.leftovers.set('displayedChannels', 0, parameters.integer(0, 1, MOST_CHANNELS)),
+      () => dialect.style.integer(displayed()),
+    ),
+    'DISPlay:WINDow#:ACTivate': (_, { suffixes: [channel] }) => {
+      if (channel > displayed()) throw new ScpiError(-221, 'the channel is not displayed');
+      first.leftovers.set('activeChannel', 0, channel);
+    },
+    'DISPlay:WINDow:ACTivate?': () =>
+      dialect.style.integer(Number(first.leftovers.get('activeChannel') ?? 1)),
     ...choiceSetting(analyzer, 'TRIGger[:SEQuence]:SOURce', 'triggerSource', [
       'AUTO',
       'MANual',
@@ -90,7 +108,7 @@ function triggerCommands(analyzer: VnaModel): Commands {
     // One sweep, and so one sweep-by-sweep average. No later command is read until it ends.
     'TRIGger[:SEQuence]:SINGle': () => {
       sweep();
-      return timer.done();
+      return allSweeps(analyzer).done();
     },
     'TRIGger[:SEQuence][:IMMediate]': sweep,
   };
@@ -170,6 +188,7 @@ function commands(analyzer: VnaModel): Commands {
     ...borrow(numberedTraceCommands(analyzer), LIKE_AN_ENA),
     ...status.commonCommands(options.identity, dialect.style),
     ...anritsuStimulusCommands(analyzer),
+    ...anritsuSegmentCommands(analyzer),
     ...dataCommands(analyzer),
     ...triggerCommands(analyzer),
     ...levelCommands(analyzer),
@@ -196,6 +215,7 @@ export const ANRITSU: Dialect = {
   mostAverages: 1024,
   presetTraces: { Tr1: 'S11', Tr2: 'S12', Tr3: 'S21', Tr4: 'S22' },
   presetSettings: { triggerSource: 'AUTO', ifBandwidthHz: 1000 },
+  channels: { most: MOST_CHANNELS, roots: /^(SENS|CALC|SOUR)/, madeBy: /./ },
   littleEndian: true,
   blockDigits: 9,
   wire: { link: { greeting: '100 Connection accepted ' } },

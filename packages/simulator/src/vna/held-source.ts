@@ -20,7 +20,7 @@ export function untilPreset<State>(analyzer: VnaModel, create: () => State): () 
 
 /** Starts one sweep with the source on, even if it is off in hold. */
 export function sweepWithSourceOn(analyzer: VnaModel): void {
-  const { settings } = analyzer;
+  const { settings } = analyzer.first;
   const { rfOn } = settings;
   settings.rfOn = true;
   analyzer.trigger(1);

@@ -44,6 +44,8 @@ export type Leftover =
   | 'displayedChannels'
   | 'scope'
   | 'activeChannel'
+  | 'holdFunction'
+  | 'rfInHold'
   | 'pointTrigger'
   | 'uncoupled'
   | 'slope'

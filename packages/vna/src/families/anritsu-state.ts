@@ -9,6 +9,8 @@ const OPTIONAL = { needsOption: true };
 export const anritsuChannelRules = (channel: number, ports: readonly number[]): StateRule[] => [
   // One ShockLine driver knows the internal trigger as INT.
   rule('set', 'trigger source', 'TRIG:SOUR', 'AUTO', { isNeutral: (reply) => /^(AUTO|INT)/i.test(reply) }),
+  // It can be set to sweep the active channel alone.
+  rule('set', 'active channel', 'DISP:WIND:ACT', channel, { cure: `DISP:WIND${channel}:ACT` }),
   // After FDH2, blocks come with no header.
   {
     ...OPTIONAL,

@@ -1,11 +1,14 @@
 import { InstrumentError, parseNumber, quote, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import type { Coverage } from '../coverage';
 import type { ActiveSweep, Driver, Family, Levels, Sweep } from '../driver';
+import { askLimits } from '../limits';
 import { OptionalQueries } from '../optional-queries';
 import { parameterNames } from '../parameters';
 import { runAndBlock } from '../run-sweeps';
+import { MOST_SEGMENTS } from '../segments';
 import type { StateRule } from '../state-rules';
 import type { VnaLimits } from '../vna';
+import { checkSegmentLevels, setSegments } from './anritsu-segments';
 import { anritsuChannelRules, anritsuCoverage, anritsuTraceRules } from './anritsu-state';
 import { readCwAxis, setStimulus } from './anritsu-stimulus';
 import { assignTraces, type TraceSlots } from './trace-slots';
@@ -26,7 +29,9 @@ class AnritsuDriver implements Driver {
   readonly identity: string;
   readonly portCount: number;
   readonly limits: VnaLimits;
+  readonly queries: OptionalQueries;
   readonly joinsReplies = true;
+  readonly maxSegments = MOST_SEGMENTS;
   readonly warnings = new Set<string>();
   private readonly channel: number;
   private readonly sense: string;
@@ -35,12 +40,12 @@ class AnritsuDriver implements Driver {
 
   constructor(
     private readonly client: ScpiClient,
-    readonly queries: OptionalQueries,
     { portCount, limits, channel }: Model,
   ) {
     this.identity = client.identity;
     this.portCount = portCount;
     this.limits = limits;
+    this.queries = new OptionalQueries(client);
     this.channel = channel;
     this.sense = `SENS${channel}`;
   }
@@ -49,6 +54,7 @@ class AnritsuDriver implements Driver {
     const { client, sense } = this;
     const { ifBandwidthHz, averages, testPorts } = sweep;
     this.sweep = sweep;
+    await this.requireDisplayed(call);
     await client.write([HOLD, 'SYST:HOLD:RF 1'], call);
     this.traces = await assignTraces(client, `CALC${this.channel}`, MAX_TRACES, testPorts, call);
     const commands = [
@@ -62,15 +68,19 @@ class AnritsuDriver implements Driver {
       `${sense}:AVER ${averages > 1 ? 1 : 0}`,
     ];
     await client.write(commands, call);
-    await setStimulus(client, sense, sweep, call);
+    await this.retune(sweep, sweep, call);
     await client.query('*OPC?', call);
   }
 
   retune(sweep: Sweep, _: Sweep, call: CallOptions): Promise<void> {
-    return setStimulus(this.client, this.sense, sweep, call);
+    const { client, channel, sense } = this;
+    return sweep.segments
+      ? setSegments(client, channel, sweep, call)
+      : setStimulus(client, sense, sweep, call);
   }
 
   async readAxis(sweep: Sweep, call: CallOptions): Promise<Float64Array> {
+    if (sweep.segments) await checkSegmentLevels(this.client, this.channel, sweep, call);
     const cwAxis = await readCwAxis(this.client, this.sense, sweep, call);
     return cwAxis ?? this.readNumbers([`${this.sense}:FREQ:DATA?`], sweep.points, call);
   }
@@ -155,6 +165,14 @@ class AnritsuDriver implements Driver {
     );
   }
 
+  /** Only a displayed channel takes commands, and showing one more would rearrange the user's screen. */
+  private async requireDisplayed(call: CallOptions): Promise<void> {
+    const { client, channel } = this;
+    if (channel === 1 || channel <= (await client.queryNumber('DISP:COUN?', call))) return;
+    const problem = `The ${client.label} does not display channel ${channel}, so it cannot sweep it.`;
+    throw new InstrumentError('BAD_SETTING', `${problem} Raise its number of channels, or change "channel".`);
+  }
+
   private power(port: number): string {
     return `SOUR${this.channel}:POW:PORT${port}`;
   }
@@ -196,14 +214,14 @@ class AnritsuDriver implements Driver {
 export const anritsu: Family = {
   name: 'anritsu',
   tcpPort: 5001,
+  highestChannel: 16,
   recognizes: ({ maker, model }) => /^Anritsu/i.test(maker) && /^(MS46|ME78)/i.test(model),
-  async open(client, { portCount, signal }) {
-    const queries = new OptionalQueries(client);
-    const maxPoints = Number(await queries.ask('most points', ['SYST:POIN:MAX?'], { signal })) || undefined;
-    return new AnritsuDriver(client, queries, {
+  async open(client, { portCount, channel = 1, signal }) {
+    const { maxPoints } = await askLimits(client, { maxPoints: 'SYST:POIN:MAX?' }, signal);
+    return new AnritsuDriver(client, {
       portCount: portCount ?? (await client.queryNumber('SYST:PORT:COUN?', { signal })),
       limits: { maxPoints, maxAverages: MAX_AVERAGES },
-      channel: 1,
+      channel,
     });
   },
 };

@@ -1,4 +1,4 @@
-import { InstrumentError, unquote, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import { InstrumentError, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import { requireChannel } from '../channel';
 import { askLimits } from '../limits';
 import { OptionalQueries } from '../optional-queries';
@@ -6,6 +6,7 @@ import type { VnaOptions } from '../options';
 import { countTo, parameterNames } from '../parameters';
 import type { Dialect, TracePlan } from '../dialect';
 import { channelRules, numberedCoverage, numberedSegments, traceRules } from './numbered-state';
+import { assignTraces } from './trace-slots';
 
 /** For a model that does not say. */
 const MAX_TRACES = 16;
@@ -33,44 +34,19 @@ async function requireDisplayed(client: ScpiClient, channel: number, call: CallO
   );
 }
 
-/** Uses the user's traces where they fit and adds the rest. Another is redefined only if there is no room. */
 async function planTraces(
   client: ScpiClient,
   { channel, maxTraces, read }: TraceAccess,
   ports: readonly number[],
   call: CallOptions,
 ): Promise<TracePlan> {
-  if (ports.length ** 2 > maxTraces) {
-    const problem = `The ${client.label} is read through ${maxTraces} traces at most, which hold ${Math.floor(Math.sqrt(maxTraces))} ports, not ${ports.length}.`;
-    throw new InstrumentError('BAD_SETTING', `${problem} Use fewer ports.`);
-  }
-  const slots: string[] = [];
-  for (const number of countTo(await client.queryNumber(`CALC${channel}:PAR:COUN?`, call))) {
-    slots.push(unquote(await client.query(`CALC${channel}:PAR${number}:DEF?`, call)).toUpperCase());
-  }
-  const oldCount = slots.length;
+  const { define, numbers, watched } = await assignTraces(client, `CALC${channel}`, maxTraces, ports, call);
   const wanted = parameterNames(ports);
-  const isSpare = (parameter: string, index: number): boolean =>
-    !wanted.includes(parameter) || slots.indexOf(parameter) !== index;
-  const define: string[] = [];
-  for (const parameter of wanted) {
-    if (slots.includes(parameter)) continue;
-    const spare = slots.length < maxTraces ? -1 : slots.findLastIndex(isSpare);
-    const index = spare < 0 ? slots.length : spare;
-    slots[index] = parameter;
-    define.push(`CALC${channel}:PAR${index + 1}:DEF ${parameter}`);
-  }
-  if (slots.length > oldCount) define.unshift(`CALC${channel}:PAR:COUN ${slots.length}`);
-
-  const numbers = wanted.map((parameter) => slots.indexOf(parameter) + 1);
-  const definitions = numbers.map(
-    (number) => [`trace ${number}`, `CALC${channel}:PAR${number}:DEF?`] as const,
-  );
   return {
     define,
     reads: numbers.map((number) => read(channel, number)),
     readAxis: [`SENS${channel}:FREQ:DATA?`],
-    watched: { 'trace count': `CALC${channel}:PAR:COUN?`, ...Object.fromEntries(definitions) },
+    watched,
     rules: (_, sweep) => [
       ...channelRules(channel, sweep),
       ...wanted.flatMap((parameter, index) => traceRules(channel, parameter, numbers[index])),
