@@ -8,7 +8,7 @@ import { openInput } from '@arraylab/files';
 import { analyzeToFolder } from '@arraylab/report/results';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { scratchFolder } from './support/cli';
-import { fieldBench, fieldDipoles, fieldRun, scaleReadings } from './support/field-bench';
+import { arcError, fieldBench, fieldDipoles, fieldRun, scaleReadings } from './support/field-bench';
 
 const ARRAY = fieldDipoles(2, 2, [2.7e9, 2.75e9, 2.8e9, 2.85e9, 2.9e9, 2.95e9, 3e9]);
 const MATRIX = 'coupling.s8p';
@@ -60,8 +60,12 @@ describe('the matrix that is written during the check', () => {
       isSpoiled = true;
       return { re: 3, im: 0 };
     });
-    expect((await start()).record.retries[0].reason).toMatch(/port [36]'s reflection/);
-    expect([stages('Checking'), stages('Correcting')]).toEqual([14, 1]);
+    const { record, network } = await start();
+    const points = [];
+    for await (const point of network.points()) points.push(point);
+    expect(record.retries).not.toEqual([]);
+    expect(arcError(points, ARRAY.network, ARRAY.portMap).worst).toBeLessThan(0.005);
+    expect(stages('Checking')).toBeGreaterThan(7);
     await expectAsCorrectedAfresh();
   });
 

@@ -11,6 +11,7 @@ export { openStoredNetwork } from './input/stored-network';
 export type { StoredNetwork } from './input/stored-network';
 export { readIdleLoad } from './loads/idle-load';
 export type { IdleLoad } from './loads/idle-load';
+export { ParsedPatterns } from './patterns/parsed-patterns';
 export { JOURNAL_FILE, matrixFile, PORTS_FILE, readRunFile, RUN_FILE, writeRunFile } from './run/run-file';
 export { ascending } from './touchstone/ascending';
 export { fillPattern, readNetworkFile } from './touchstone/network-file';

@@ -12,6 +12,7 @@ import {
 } from '@arraylab/core/internal';
 import type { PatternSet } from '@arraylab/core/patterns';
 import { openPatternSet, patternSetFrequencies } from '@arraylab/files';
+import { ParsedPatterns } from '@arraylab/files/internal';
 import { analyzeToFolder, BEAM_GRIDS, describeSummary } from '@arraylab/report/results';
 import type { AnalyzeOptions } from '@arraylab/report/results';
 import { withProgress } from '../terminal/analysis-progress';
@@ -53,10 +54,11 @@ function parseTables(options: AnalyzeCommandOptions, map: PortMap): AnalyzeOptio
 async function openPatterns(
   { patterns, patternFreq }: AnalyzeCommandOptions,
   portCount: number,
+  parsed: ParsedPatterns,
 ): Promise<AnalyzeOptions['patterns']> {
   if (patterns === undefined) return undefined;
   const openAt = (frequencyHz: number): Promise<PatternSet> =>
-    openPatternSet(patterns, { portCount, frequencyHz, warn: warnOnce(warn) }).catch((error: unknown) => {
+    openPatternSet(patterns, { portCount, frequencyHz, warn: warnOnce(warn) }).then((set) => parsed.keep(set), (error: unknown) => {
       if (!(error instanceof ArraylabError)) throw error;
       // Here --freq chooses the frequencies of the tables.
       throw new ArraylabError(error.code, error.message.replaceAll('`frequencyHz`', '--pattern-freq'));
@@ -97,11 +99,12 @@ export async function runAnalyze(path: string, options: AnalyzeCommandOptions): 
     inputs: [input],
     map,
   } = await openArray([path], options);
+  using parsed = new ParsedPatterns();
   const settings = {
     ...(await parseAnalysisOptions(options, map)),
     ...parsePatternCheck(options),
     tables: parseTables(options, map),
-    patterns: await openPatterns(options, input.portCount),
+    patterns: await openPatterns(options, input.portCount, parsed),
   };
   await refuseAnotherRun(path, out);
   const summary = await withProgress((watch) => analyzeToFolder(input, map, out, { ...settings, ...watch }));
