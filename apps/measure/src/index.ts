@@ -10,6 +10,7 @@ export {
 } from './bench/operations';
 export type { RecorrectOptions } from './bench/operations';
 export type * from './config/instrument-types';
+export type * from './config/short-tree-types';
 export type * from './config/types';
 export { writeBenchConfig } from './config/write';
 export { startVirtualBench } from './virtual/start';

@@ -2,6 +2,8 @@
 export { parseElements, parsePitch, parseSize } from './array/grid-options';
 export { MAT_DESCRIPTION, writeMat } from './binary/write-mat';
 export { writeNpz } from './binary/write-npz';
+export { readCableList } from './cables/cable-list';
+export type { ListedCable, ListedEnd } from './cables/cable-list';
 export { refuseNewerFormat } from './disk/format-version';
 export { refuseForeignFile } from './disk/own-file';
 export { readText } from './disk/read-text';

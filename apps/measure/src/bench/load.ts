@@ -15,8 +15,9 @@ import {
 import { resolvePortMap } from '@arraylab/files';
 import { resolveListedPath } from '@arraylab/files/internal';
 import type { Wiring } from '@arraylab/switch';
-import { parseConfig } from '../config/parse';
+import { readConfig } from '../config/parse';
 import type { StandIns } from '../config/parse';
+import type { ShortTreeConfig } from '../config/short-tree-types';
 import type { ArrayConfig, BenchConfig, BenchConfigInput } from '../config/types';
 import { readYaml } from '../config/yaml';
 import { switchWiring } from '../instruments/switch';
@@ -53,7 +54,7 @@ export interface DefineBenchOptions extends LoadBenchOptions {
 /** What bench.yaml holds, where the sections for the caller's own instruments may be left out. */
 export interface BenchDefinition extends Omit<BenchConfigInput, 'vna' | 'switch'> {
   vna?: Partial<BenchConfigInput['vna']>;
-  switch?: BenchConfigInput['switch'];
+  switch?: BenchConfigInput['switch'] | ShortTreeConfig;
 }
 
 const OWN_ADDRESS = 'given by the caller';
@@ -92,7 +93,7 @@ async function resolveBench(document: unknown, path: string, options: LoadBenchO
   const { instruments, warn = (message) => void warnings.push(message) } = options;
   if (instruments) checkInstruments(instruments);
   const folder = dirname(resolve(path));
-  const { source, config } = parseConfig(document, instruments && standInsFor(instruments));
+  const { source, config } = await readConfig(document, folder, warn, instruments && standInsFor(instruments));
   const layout = layOutBench(config, await loadPortMap(config.array, folder, warn), config.vna.ports);
   if (instruments?.matrix) requireRoom(instruments.matrix.wiring, layout.size);
   const wiring = instruments?.matrix?.wiring ?? switchWiring(config.switch, layout.size);

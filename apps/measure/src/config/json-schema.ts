@@ -2,6 +2,7 @@
 import { isRecord } from '@arraylab/core/internal';
 import { z } from 'zod';
 import { benchSchema } from './schema';
+import { allowShortTrees } from './short-tree-schema';
 
 export interface SchemaNode {
   readonly type?: string;
@@ -17,8 +18,14 @@ export interface SchemaNode {
   readonly oneOf?: readonly SchemaNode[];
 }
 
-export const benchJsonSchema = (): SchemaNode =>
+export const longFormJsonSchema = (): SchemaNode =>
   z.toJSONSchema(benchSchema, { io: 'input', target: 'draft-7' }) as SchemaNode;
+
+export function benchJsonSchema(): SchemaNode {
+  const schema = longFormJsonSchema();
+  allowShortTrees(schema as Parameters<typeof allowShortTrees>[0]);
+  return schema;
+}
 
 /** Spellings that differ only in case, spaces, hyphens or underscores name the same key or choice. */
 export const foldName = (name: unknown): string =>

@@ -3,6 +3,7 @@ import { replaceFile } from '@arraylab/touchstone';
 import { Document, isMap, isScalar, isSeq } from 'yaml';
 import { benchJsonSchema, itemsOf, mapValuesOf, propertiesOf, shapesFor } from './json-schema';
 import type { SchemaNode } from './json-schema';
+import type { ShortTreeConfig } from './short-tree-types';
 import type { BenchConfigInput } from './types';
 
 const COMMENT_WIDTH = 100;
@@ -29,14 +30,16 @@ function annotate(node: unknown, value: unknown, schema: SchemaNode, depth: numb
     const childSchema = properties.get(name) ?? (index === 0 ? mapValuesOf(shapes) : undefined) ?? {};
     if (childSchema.description) key.commentBefore = asComment(childSchema.description);
     key.spaceBefore = depth === 0 && index > 0;
-    annotate(child, value[name], childSchema, depth + 1);
+    // The switches of a tree read best as a table, with a line for each.
+    if (name === 'switches' && isSeq(child)) for (const row of child.items.filter(isMap)) row.flow = true;
+    else annotate(child, value[name], childSchema, depth + 1);
   }
 }
 
 /** Writes a config with every key explained. The file appears only once it is complete. */
 export async function writeBenchConfig(
   path: string,
-  config: BenchConfigInput,
+  config: Omit<BenchConfigInput, 'switch'> & { switch: BenchConfigInput['switch'] | ShortTreeConfig },
   heading?: string,
 ): Promise<void> {
   const document = new Document(config, { aliasDuplicateObjects: false });

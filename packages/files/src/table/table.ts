@@ -153,10 +153,16 @@ export async function readTable<Key extends string>(
   path: string,
   specs: Readonly<Record<Key, ColumnSpec>>,
 ): Promise<Table<Key>> {
+  const lines = await readTableLines(path);
+  return parseTable(path, lines, findHeader(path, lines, specs), specs);
+}
+
+/** The lines of a table's file, in whatever encoding it was saved. */
+export async function readTableLines(path: string): Promise<string[]> {
   const lines = splitLines(await readText(path, LARGEST_TABLE_MIB));
   const endless = lines.findIndex((line) => line.length > LONGEST_LINE);
   if (endless >= 0) throw lineError(path, endless + 1, `it is longer than ${LONGEST_LINE} characters`);
-  return parseTable(path, lines, findHeader(path, lines, specs), specs);
+  return lines;
 }
 
 /** The rows below a header that has been found. */
