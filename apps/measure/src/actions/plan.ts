@@ -3,7 +3,8 @@ import type { Estimate, MethodEstimate } from '@arraylab/engine';
 import { loadBench } from '../bench/load';
 import type { Bench } from '../bench/load';
 import { estimateRun } from '../bench/operations';
-import { printResult, warn } from '../terminal/output';
+import { note, printResult, warn } from '../terminal/output';
+import { describeWiring, writeWiringPicture } from './plan-wiring';
 
 const METHOD_NAMES: Record<MethodEstimate['method'], string> = {
   thrus: 'method: paths',
@@ -42,13 +43,22 @@ function describeEstimate(estimate: Estimate, { frequenciesHz }: Bench): string[
     `Disk          about ${count(Math.ceil(estimate.diskBytes / 1e6))} MB`,
     `Relay cycles  ${count(estimate.relayCycles)}${busiest ? `, at most ${count(busiest.cycles)} on one (${busiest.name})` : ''}`,
     ...(connections > 0 ? [`Calibration   ${count(connections)} connections`] : []),
-    ...estimate.warnings,
+    ...estimate.warnings.map((warning) => `Warning: ${warning}`),
     ...(estimate.unreachable.length > 0 ? ['With --json, every pair that cannot be joined is listed.'] : []),
     ...describeMethods(estimate.calibrationMethods ?? []),
   ];
 }
 
-export async function planCommand(path: string, options: { readonly json?: boolean }): Promise<void> {
+export interface PlanOptions {
+  readonly wiring?: string;
+  readonly json?: boolean;
+}
+
+export async function planCommand(path: string, options: PlanOptions): Promise<void> {
   const bench = await loadBench(path, { warn });
-  printResult(estimateRun(bench), options, (estimate) => describeEstimate(estimate, bench));
+  if (options.wiring !== undefined) {
+    await writeWiringPicture(options.wiring, bench);
+    note(`Drew the wiring in ${options.wiring}.`);
+  }
+  printResult(estimateRun(bench), options, (estimate) => [...describeWiring(bench), ...describeEstimate(estimate, bench)]);
 }

@@ -115,7 +115,7 @@ export function evenRuns<Row>(rows: readonly Row[], namesOf: (row: Row) => reado
   for (const [index, row] of rows.entries()) {
     const [before, now] = [index > 0 ? namesOf(rows[index - 1]) : [], namesOf(row)];
     const changes = before.map((name, at) => (name === now[at] ? 0 : changeBetween(name, now[at] ?? '')));
-    const follows = before.length === now.length && !changes.includes(undefined);
+    const follows = index > 0 && before.length === now.length && !changes.includes(undefined);
     const change = JSON.stringify(changes);
     if (follows && (pattern ??= change) === change) runs[runs.length - 1].push(row);
     else {

@@ -13,6 +13,7 @@ import type { Operator } from '../operator';
 import { countConnections, planCalibration, thrusOf } from '../plan/calibration-plan';
 import { makePlan, routerFor } from '../plan/plan';
 import type { DriftPlan, Plan } from '../plan/plan';
+import { describeUnevenReach } from '../plan/uneven-reach';
 import { BASELINE_LIMIT } from '../session/drift-watch';
 import { withSession } from '../session/session';
 import { calibrationSetup, describeSession } from '../session/session-entry';
@@ -128,5 +129,8 @@ export function calibrate(
   operator: Operator,
   options: CalibrateOptions = {},
 ): Promise<CalibrationResult> {
-  return attend(operator, bench.warnings, () => measurePaths(bench, operator, options));
+  return attend(operator, bench.warnings, () => {
+    describeUnevenReach(bench).forEach(operator.warn);
+    return measurePaths(bench, operator, options);
+  });
 }

@@ -9,6 +9,7 @@ import { loadCorrection } from '../calibration/load-correction';
 import type { Operator } from '../operator';
 import { describeUnreachable, makePlan } from '../plan/plan';
 import type { Plan } from '../plan/plan';
+import { describeUnevenReach } from '../plan/uneven-reach';
 import { lockBench } from '../session/bench-lock';
 import { describePort, makeSafe } from '../session/session';
 import { describeSession, runSetup } from '../session/session-entry';
@@ -121,6 +122,7 @@ async function exerciseInstruments(
     if (isRouting && isSweeping) await checkSignal(bench, matrix, sweep, ofSwitch, signal);
   }
 
+  for (const message of describeUnevenReach(bench)) ofRun.add('wiring', { status: 'warning', message });
   let plan: Plan | undefined;
   await ofRun.attempt('plan', () => {
     plan = makePlan(bench);

@@ -8,6 +8,7 @@ import type { Pair } from './pairs';
 import { describeUnreachable, makePlan, routerFor } from './plan';
 import type { Plan } from './plan';
 import { countRelayCycles } from './relay-cycles';
+import { describeUnevenReach } from './uneven-reach';
 
 /** The size of a run: its steps, time, disk space and relay wear. */
 export interface Estimate {
@@ -86,6 +87,6 @@ export function estimateRun(bench: Bench): Estimate {
       : 0,
     calibrationMethods: compareMethods(bench, plan, stepSeconds),
     unreachable: plan.unreachable,
-    warnings: [...describeUnreachable(plan), ...describeChangingIdleLoads(bench)],
+    warnings: [...describeUnevenReach(bench), ...describeUnreachable(plan), ...describeChangingIdleLoads(bench)],
   };
 }

@@ -17,6 +17,7 @@ import type { Operator } from '../operator';
 import { joinedPorts } from '../plan/pairs';
 import { describeUnreachable, makePlan } from '../plan/plan';
 import type { Plan } from '../plan/plan';
+import { describeUnevenReach } from '../plan/uneven-reach';
 import { withSession } from '../session/session';
 import type { Session } from '../session/session';
 import { describeSession, runSetup } from '../session/session-entry';
@@ -113,7 +114,7 @@ async function sweepAndCheck(
   const ports = bench.portMap.ports.length;
   const complete = plan.pairs.size - plan.unreachable.length === (ports * (ports - 1)) / 2;
   const done = { description: plan.description, steps: plan.routes.length, complete };
-  const warnings = [...describeUnreachable(plan), ...describeChangingIdleLoads(bench)];
+  const warnings = [...describeUnevenReach(bench), ...describeUnreachable(plan), ...describeChangingIdleLoads(bench)];
   const expected = { plan: done, warnings };
   const { readings, ending } = await audit(plan, supervisor, correction, expected, draft);
   return { readings, finish: journal.append({ type: 'finish', ...ending }).head, steppingSeconds };
@@ -225,7 +226,8 @@ export function measure(
   operator: Operator,
   options: MeasureOptions = {},
 ): Promise<Measurement> {
-  return attend(operator, bench.warnings, () =>
-    measureInto(options.uncorrected ? withoutCorrection(bench) : bench, folder, operator, options),
-  );
+  return attend(operator, bench.warnings, () => {
+    describeUnevenReach(bench).forEach(operator.warn);
+    return measureInto(options.uncorrected ? withoutCorrection(bench) : bench, folder, operator, options);
+  });
 }
