@@ -11,6 +11,7 @@ export type { ModuleKind } from './module/virtual-module';
 export type { Route, Standard } from './physics/chamber';
 export { FIELD_ADAPTER, FIELD_ERRORS } from './physics/field-errors';
 export type { FieldErrors } from './physics/field-errors';
+export type { CabledTree, CabledTreeSwitch } from './switch/cabled-tree';
 export type { SwitchDescription, TreeBoxDescription, TreeSwitchDescription } from './switch/description';
 export { SWITCH_KINDS } from './switch/kinds';
 export type { SwitchKind } from './switch/kinds';

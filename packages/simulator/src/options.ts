@@ -5,6 +5,7 @@ import { MODULE_KINDS } from './module/virtual-module';
 import type { ModuleKind } from './module/virtual-module';
 import { completeErrors } from './physics/field-errors';
 import type { FieldErrors } from './physics/field-errors';
+import type { CabledTree } from './switch/cabled-tree';
 import { SWITCH_KINDS, TREE_KINDS } from './switch/kinds';
 import type { SwitchKind } from './switch/kinds';
 import { DIALECTS, VNA_FAMILIES } from './vna/virtual-vna';
@@ -46,6 +47,8 @@ export interface BenchOptions {
   readonly sweepMs?: number;
   /** `channel-list` by default. */
   readonly switch?: SwitchKind;
+  /** A tree of your own, to serve in place of `switch`. */
+  readonly tree?: CabledTree;
   /** Serves the Mini-Circuits switches over HTTP, not Telnet. */
   readonly switchHttp?: boolean;
   /** The password that the Mini-Circuits switches ask for, if any. */
@@ -121,7 +124,7 @@ export function completeOptions(options: BenchOptions): CompleteOptions {
     `A simulated ${vna} has ${channelCount > 1 ? `channels 1 to ${channelCount}` : 'channel 1 only'}, not ${vnaChannel}.`,
   );
   requireOption(
-    !TREE_KINDS.includes(complete.switch) || vnaPorts <= 4,
+    !TREE_KINDS.includes(complete.switch) || complete.tree !== undefined || vnaPorts <= 4,
     `The simulated tree has 4 inputs at most, not ${vnaPorts}. Choose another kind of switch.`,
   );
   requireOption(Number.isSafeInteger(seed), `The seed must be a whole number, not ${seed}.`);

@@ -14,6 +14,7 @@ import type { Chamber, Route, Standard } from './physics/chamber';
 import type { Network } from './physics/network';
 import { Servers } from './servers';
 import { thermometer } from './snmp/thermometer';
+import { startCabledTree } from './switch/cabled-tree';
 import type { SwitchDescription } from './switch/description';
 import { SWITCH_STARTERS } from './switch/kinds';
 import { RelayBank } from './switch/relay';
@@ -87,7 +88,7 @@ export class RunningBench implements VirtualBench {
       useHttp: options.switchHttp,
       password: options.switchPassword,
     };
-    this.matrix = await SWITCH_STARTERS[options.switch](context);
+    this.matrix = await (options.tree ? startCabledTree(context, options.tree) : SWITCH_STARTERS[options.switch](context));
     const module = new VirtualModule(this.chamber.parts.module, this.faults, serial);
     if (options.module === 'librecal')
       this.module = { type: 'librecal', address: await servers.socket(createLibreCal(module)) };
@@ -127,6 +128,10 @@ export class RunningBench implements VirtualBench {
 
   get switch(): SwitchDescription {
     return this.matrix.description;
+  }
+
+  get treeAddresses(): readonly string[] | undefined {
+    return this.matrix.treeAddresses;
   }
 
   get statistics(): BenchStatistics {

@@ -53,6 +53,8 @@ export interface VirtualBench extends AsyncDisposable {
     readonly portmapperProblem?: string;
   };
   readonly switch: SwitchDescription;
+  /** With the option `tree`: the address of each of its boxes, in order. `switch` then lists no boxes. */
+  readonly treeAddresses?: readonly string[];
   /** The calibration module, if there is one. A LibreCAL has its own `host:port`. */
   readonly module?: { readonly type: ModuleKind; readonly address?: string };
   /** `host:port` of the SNMP thermometer, if there is one. */

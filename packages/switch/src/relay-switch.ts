@@ -1,3 +1,4 @@
+import { defaultMaxListeners, setMaxListeners } from 'node:events';
 import { InstrumentError } from '@arraylab/scpi';
 import { BaseSwitch } from './base-switch';
 import type { Move, RelayBox } from './drivers/driver';
@@ -96,6 +97,7 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
 
   private async apply(route: Route, signal?: AbortSignal): Promise<void> {
     const { topology } = this.#layout;
+    this.shareAmongBoxes(signal);
     const changes = topology.stages(route, this.#positions);
     // The relays that stay are read too: one may have been moved by hand, or reset by a loss of power.
     const staying = route
@@ -197,8 +199,15 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
   }
 
   /** Connects, and learns where the relays are, without moving any. */
+  /** Every box listens to the signal at once, and Node.js warns of a leak from the eleventh listener on. */
+  private shareAmongBoxes(signal?: AbortSignal): void {
+    const { length } = this.#connections;
+    if (signal && length > 1) setMaxListeners(defaultMaxListeners + 2 * length, signal);
+  }
+
   private connectMissing(signal?: AbortSignal): Promise<void> {
     if (this.#closed) throw badSetting('The switch has been closed. Connect to it again.');
+    this.shareAmongBoxes(signal);
     return finishAll(
       this.#connections.map(async (connection) => {
         if (connection.box) return;

@@ -15,6 +15,7 @@ import type { Link, StartedBench, VirtualBenchOptions } from '../virtual/start';
 
 export interface SimulateOptions extends ArrayOptions {
   readonly writeConfig: string;
+  readonly from?: string;
   readonly network?: string;
   readonly vna: string;
   readonly vnaPorts: string;
@@ -57,8 +58,9 @@ async function deviceOf(
   const namesArray = (options.ports ?? options.array) !== undefined;
   if (path === undefined) {
     const { grid = DEFAULT_GRID_OPTIONS.grid, pitch = DEFAULT_GRID_OPTIONS.pitch } = options;
+    const isSettled = namesArray || (options.from !== undefined && options.grid === undefined);
     return {
-      portMap: await resolvePortMap(namesArray ? options : { ...options, grid, pitch }, warn),
+      portMap: await resolvePortMap(isSettled ? options : { ...options, grid, pitch }, warn),
       sweep: {
         startHz: start === undefined ? undefined : parseQuantity(start, 'frequency', '--start'),
         stopHz: stop === undefined ? undefined : parseQuantity(stop, 'frequency', '--stop'),
@@ -111,7 +113,7 @@ function describe(summary: BenchSummary): string[] {
   const { vna, switch: matrix, module, thermometerAddress } = summary;
   const [first, last] = [summary.firstHz, summary.lastHz].map(formatFrequency);
   const sweep = summary.points === 1 ? `at ${first}` : `${summary.points} points from ${first} to ${last}`;
-  const boxes = 'boxes' in matrix ? ` of ${matrix.boxes.length} boxes` : '';
+  const boxes = 'boxes' in matrix ? ` of ${matrix.boxes.flatMap(({ address }) => address).length} boxes` : '';
   const where = 'address' in matrix ? ` at ${matrix.address}` : boxes;
   return [
     `Simulated ${summary.bench} bench: ${summary.ports} ports, ${sweep}`,
@@ -161,10 +163,12 @@ export async function simulate(options: SimulateOptions): Promise<void> {
   try {
     started = await startVirtualBench({
       configPath: options.writeConfig,
+      from: options.from,
       bench: choice<BenchKind>(options.bench),
       errors: options.error && Object.fromEntries(options.error.map(parseError)),
       vna: choice<VnaFamily>(options.vna),
-      vnaPorts: parseQuantity(options.vnaPorts, 'number', '--vna-ports'),
+      // The flag's default gives way to the config's count.
+      vnaPorts: options.from !== undefined && options.vnaPorts === '2' ? undefined : parseQuantity(options.vnaPorts, 'number', '--vna-ports'),
       sweepMs: milliseconds(options.sweepMs, '--sweep-ms'),
       switch: options.switch === undefined ? undefined : choice<SwitchKind>(options.switch),
       switchMs: milliseconds(options.switchMs, '--switch-ms'),

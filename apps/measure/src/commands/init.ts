@@ -10,8 +10,9 @@ export function declareInit(program: Command): void {
     .argument('[bench.yaml]', 'the file to write', 'bench.yaml')
     .option('--vna <address>', 'host:port or a VISA resource string')
     .option('--vna-ports <count>', 'the test ports in use, from 2 to 24')
-    .option('--switch <kind>', 'channel-list, mini-circuits, dow-key, snmp, template or manual')
+    .option('--switch <kind>', 'channel-list, mini-circuits, dow-key, snmp, template, tree or manual')
     .option('--switch-address <address>', 'where the switch is')
+    .option('--cable-list <csv>', 'for a tree: your list of cables, or a new name to have one started')
     .option('--start <frequency>', 'first frequency, such as 2.7GHz')
     .option('--stop <frequency>', 'last frequency')
     .option('--points <count>', 'number of frequencies')
@@ -38,6 +39,8 @@ export function declareInit(program: Command): void {
       'after',
       examples(
         'init',
+        'init --switch tree --grid 8x8 --yes',
+        'init --cable-list cables.csv --grid 8x8 --yes',
         'init --vna 127.0.0.1:5025 --switch manual --grid 8x8 --pitch 50.8mm --start 2.7GHz --stop 3.1GHz --yes',
       ),
     )

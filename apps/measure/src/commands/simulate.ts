@@ -8,6 +8,7 @@ export function declareSimulate(program: Command): void {
     .command('simulate')
     .description('serve a virtual bench until stopped, and write a config for it')
     .requiredOption('--write-config <bench.yaml>', 'the config to write once the bench listens')
+    .option('--from <bench.yaml>', 'imitate your own config: its array, its sweep, and its tree cable for cable')
     .option('--network <input>', 'the device: a Touchstone file or a run folder (default: crossed dipoles)')
     .option('--vna <family>', 'pna, ena, znb, cmt, siglent, librevna, anritsu or fieldfox', 'pna')
     .option('--vna-ports <count>', '2 or 4; a pna or a znb has any from 2 to 24', '2')
@@ -50,6 +51,7 @@ export function declareSimulate(program: Command): void {
       'after',
       examples(
         'simulate --write-config bench.yaml --bench realistic',
+        'simulate --from bench.yaml --write-config simulated.yaml --bench realistic',
         'simulate --write-config bench.yaml --network panel.s128p --ports ports.csv --vna znb --vna-ports 4',
         'simulate --write-config bench.yaml --grid 16x16 --points 201 --fault drop,at=500',
       ),

@@ -26,6 +26,7 @@ import type { ModuleOptions } from './ask-module';
 import { Questions } from './questions';
 import { adviseOnSpareCable, askSpareCable } from './spare-cable';
 import { DEFAULT_SWITCH_ADDRESS, STARTER_SWITCHES, starterSwitch } from './starter-switch';
+import { askCableList, starterTree } from './starter-tree';
 
 const VNA_PORT_COUNTS = Array.from({ length: MOST_VNA_PORTS - 1 }, (_, index) => String(index + 2));
 
@@ -34,6 +35,7 @@ export interface InitOptions extends ArrayOptions, ModuleOptions {
   readonly vnaPorts?: string;
   readonly switch?: string;
   readonly switchAddress?: string;
+  readonly cableList?: string;
   readonly start?: string;
   readonly stop?: string;
   readonly points?: string;
@@ -187,7 +189,7 @@ async function askConfig(
   const kind = await questions.ask(
     {
       option: '--switch',
-      given: options.switch,
+      given: options.switch ?? (options.cableList === undefined ? undefined : 'tree'),
       question: `Switch: ${STARTER_SWITCHES.join(', ')}`,
       fallback: 'channel-list',
     },
@@ -261,19 +263,24 @@ export async function init(path: string, options: InitOptions): Promise<void> {
   const folder = dirname(resolve(path));
   using questions = new Questions(process.stdin.isTTY === true && !options.yes);
   const config = await askConfig(options, questions, folder);
-  const bench = await benchFromDocument(JSON.parse(JSON.stringify(config)), path, { warn });
+  const cableList = await askCableList(options.cableList, config.switch.type === 'tree', questions);
+  const tree = await starterTree(config, path, cableList);
+  const checked = { ...config, switch: tree?.toCheck ?? config.switch };
+  const bench = await benchFromDocument(JSON.parse(JSON.stringify(checked)), path, { warn });
   const spareAdvice = adviseOnSpareCable(config, bench.portCount);
 
   await refuseForeignFile(join(folder, SCHEMA_FILE), /"virtualBench"/, "arraylab's schema");
   await mkdir(folder, { recursive: true });
   await replaceFile(join(folder, SCHEMA_FILE), `${JSON.stringify(benchJsonSchema(), null, 2)}\n`);
   const heading = `yaml-language-server: $schema=./${SCHEMA_FILE}\nA bench for arraylab. After each edit, "arraylab check" tells what is still wrong.`;
-  await writeBenchConfig(path, config, heading);
-  const isGuess = config.switch.type !== 'manual' && !config.virtualBench;
+  await tree?.writeNewList();
+  await writeBenchConfig(path, { ...config, switch: tree?.section ?? config.switch }, heading);
+  const isGuess = !tree && config.switch.type !== 'manual' && !config.virtualBench;
   printResult({ path, assumed: questions.assumed }, options, ({ assumed }) => [
     `Wrote ${path}, and ${SCHEMA_FILE} beside it for your editor.`,
     ...(assumed.length > 0 ? [`Assumed: ${assumed.join(', ')}.`] : []),
     ...(isGuess ? ["The switch's inputs are placeholders: edit them to match your wiring."] : []),
+    ...(tree?.advice ?? []),
     ...(config.calibration?.kit && !config.calibration.module && !config.virtualBench
       ? [
           `The short, open and load are taken as ideal, and the thru as ${config.calibration.kit.thru?.delay} long: enter your kit under calibration.kit.`,

@@ -6,6 +6,7 @@ export const STARTER_SWITCHES = [
   'dow-key',
   'snmp',
   'template',
+  'tree',
   'manual',
 ] as const;
 export type StarterSwitch = (typeof STARTER_SWITCHES)[number];
@@ -16,6 +17,7 @@ export const DEFAULT_SWITCH_ADDRESS = {
   'dow-key': '127.0.0.1:5026',
   snmp: '127.0.0.1:161',
   template: '127.0.0.1:5026',
+  tree: '127.0.0.1:5026',
 };
 
 /** A switch section of the right shape, with one relay on each analyzer port. The numbers are for the user to edit. */
@@ -51,6 +53,9 @@ export function starterSwitch(
         query: 'GET? {id}',
         inputs: each((id) => ({ id })),
       };
+    case 'tree':
+      // Its switches depend on the array, so `starterTree` adds them once that is known.
+      return { type, settle, idleTermination: 'matched', boxes: [{ type: 'dow-key', address, switches: [] }] };
     case 'manual':
       return { type, idleTermination: 'matched' };
   }

@@ -12,6 +12,8 @@ import { replaceFile } from '@arraylab/touchstone';
 import type { BenchConfigInput } from '../config/types';
 import { writeBenchConfig } from '../config/write';
 import { readYaml } from '../config/yaml';
+import { likeOriginal } from './from-config';
+import type { Original } from './from-config';
 
 const HEADING =
   'A virtual bench, written by `arraylab simulate`: whatever is measured with it is simulated. The addresses ' +
@@ -28,6 +30,7 @@ export interface ConfigParts {
   readonly frequenciesHz: readonly number[];
   readonly portMap: PortMap;
   readonly caveat?: string;
+  readonly original?: Original;
 }
 
 /** Throws if writing to `path` would destroy anything but an earlier virtual bench's config. */
@@ -85,7 +88,7 @@ export async function writeVirtualConfig(path: string, parts: ConfigParts): Prom
   const { dir, name } = parse(resolve(path));
   const portsPath = format({ dir, name, ext: '.virtual-ports.csv' });
   const { thermometerAddress: address } = bench;
-  const config: BenchConfigInput = {
+  const own: BenchConfigInput = {
     version: 1,
     vna: { address: parts.vnaAddress, ports: bench.vna.ports },
     switch: { ...parts.matrix, settle: `${parts.switchMs}ms`, idleTermination: 'matched' },
@@ -101,6 +104,7 @@ export async function writeVirtualConfig(path: string, parts: ConfigParts): Prom
     longestPause: '20s',
     virtualBench: { address: bench.controlAddress },
   };
+  const config = parts.original ? likeOriginal(own, parts.original, bench) : own;
   await refuseForeignFile(portsPath, /^port,column,row,polarization,x_mm/, "a virtual bench's port map");
   await mkdir(dir, { recursive: true });
   await replaceFile(portsPath, formatPortsCsv(portMap));

@@ -9,6 +9,7 @@ import type { BenchOptions, SwitchKind, VirtualBench } from '@arraylab/simulator
 import type { BenchConfigInput } from '../config/types';
 import { builtInArray, guessPortMap } from './array';
 import { requireReplaceable, writeVirtualConfig } from './config';
+import { loadOriginal, withOriginal } from './from-config';
 import { bridgeToSerial } from './serial-bridge';
 import type { SerialBridge } from './serial-bridge';
 
@@ -26,9 +27,11 @@ const SERIAL_SWITCHES: readonly SwitchKind[] = [
 ];
 
 /** What `startVirtualBench` takes. */
-export interface VirtualBenchOptions extends Omit<BenchOptions, 'switchHttp' | 'switchPassword'> {
+export interface VirtualBenchOptions extends Omit<BenchOptions, 'switchHttp' | 'switchPassword' | 'tree'> {
   /** Where to write bench.yaml. The port map goes beside it. */
   readonly configPath: string;
+  /** A bench.yaml to imitate. It gives the switch and the analyzer's port count, and the array and sweep unless they are given. */
+  readonly from?: string;
   /** With no `network`, the built-in array takes this shape. With one and no map, a grid is guessed. */
   readonly portMap?: PortMap;
   /** The frequencies of the built-in array. */
@@ -96,8 +99,10 @@ function builtInDevice(
 }
 
 /** Serves a virtual bench and, once it listens, writes a config that measures its whole matrix. */
-export async function startVirtualBench(options: VirtualBenchOptions): Promise<StartedBench> {
-  const { configPath, links = [], warn = () => {} } = options;
+export async function startVirtualBench(given: VirtualBenchOptions): Promise<StartedBench> {
+  const { configPath, links = [], warn = () => {} } = given;
+  const original = given.from === undefined ? undefined : await loadOriginal(given.from, warn);
+  const options = original ? withOriginal(given, original.bench) : given;
   const givenMap = options.portMap ?? (options.network ? undefined : gridPortMap(DEFAULT_ARRAY.grid));
   const kind = switchFor(options);
   await requireReplaceable(configPath);
@@ -147,6 +152,7 @@ export async function startVirtualBench(options: VirtualBenchOptions): Promise<S
       frequenciesHz,
       portMap,
       caveat,
+      original,
     };
     const config = await writeVirtualConfig(configPath, parts);
     return { bench, portMap, config, close, [Symbol.asyncDispose]: close };

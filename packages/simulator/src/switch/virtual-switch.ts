@@ -17,6 +17,8 @@ export interface SwitchContext {
 
 export interface VirtualSwitch {
   readonly description: SwitchDescription;
+  /** For a tree that the caller described: where each of its boxes is. */
+  readonly treeAddresses?: readonly string[];
   route(): Route;
   /** On a manual bench only. `arrayPort` 0 leaves the cable loose. */
   moveCable?(vnaPort: number, arrayPort: number): void;
