@@ -36,13 +36,27 @@ const treeOf = (switches, more = {}, address = '127.0.0.1:5026') => ({
   boxes: [{ type: 'dow-key', address, switches }],
   ...more,
 });
-const FANS = { name: 'A..B', id: '1..2', common: 'vna1..vna2', positions: 4, throws: 'P1.1..P4.1, P1.2..P4.2' };
+const FANS = {
+  name: 'A..B',
+  id: '1..2',
+  common: 'vna1..vna2',
+  positions: 4,
+  throws: 'P1.1..P4.1, P1.2..P4.2',
+};
 const SELECTORS = { name: 'P1..P4', id: '3..6', common: 'port1..4' };
 const LONG = [
-  ...['A', 'B'].map((name, at) => ({ name, id: at + 1, common: `vna${at + 1}`, throws: upTo(4).map((n) => `P${n}.${at + 1}`) })),
+  ...['A', 'B'].map((name, at) => ({
+    name,
+    id: at + 1,
+    common: `vna${at + 1}`,
+    throws: upTo(4).map((n) => `P${n}.${at + 1}`),
+  })),
   ...upTo(4).map((n) => ({ name: `P${n}`, id: n + 2, common: `port${n}` })),
 ];
-const NAMED = [{ name: 'A..B', id: '1..2' }, { name: 'P1..P4', id: '3..6' }];
+const NAMED = [
+  { name: 'A..B', id: '1..2' },
+  { name: 'P1..P4', id: '3..6' },
+];
 const CABLES = readFileSync(join(ROOT, 'examples/wiring/cables.csv'), 'utf8');
 
 const small = (tree, options) => defineBench({ ...SMALL, switch: tree }, options);
@@ -58,7 +72,11 @@ async function serve(from, options) {
   onTestFinished(() => started.close());
   const out = join(configPath, '../run');
   const error = async (unmeasured) =>
-    worstError(await readPoints(join(out, `coupling.s${started.bench.arrayPorts}p`)), [started.bench.truth(0)], { unmeasured });
+    worstError(
+      await readPoints(join(out, `coupling.s${started.bench.arrayPorts}p`)),
+      [started.bench.truth(0)],
+      { unmeasured },
+    );
   return { configPath, out, error, config: parse(readFileSync(configPath, 'utf8')) };
 }
 
@@ -88,7 +106,9 @@ describe('the 2 x 128 example', () => {
       }),
     }));
     const bench = await loadBench(EXAMPLE);
-    expect(tableOf(bench)).toEqual(wiringTable({ type: 'tree', boxes: [...treeOf(fans).boxes, ...selectors] }));
+    expect(tableOf(bench)).toEqual(
+      wiringTable({ type: 'tree', boxes: [...treeOf(fans).boxes, ...selectors] }),
+    );
     expect(bench.config.switch.boxes.slice(1)).toEqual(selectors);
     const lines = describeWiring(bench);
     expect(lines.length).toBeLessThan(40);
@@ -104,16 +124,39 @@ describe('the 2 x 128 example', () => {
     const { pairs } = await measure(bench, out, new Operator());
     expect(pairs).toBe(127 + 126);
     const [column, row] = bench.portMap.referenceElement ?? [4, 4];
-    const own = bench.portMap.ports.filter((port) => port.column === column && port.row === row).map(({ port }) => port);
-    expect(await error((to, from) => to !== from && !own.includes(to) && !own.includes(from))).toBeLessThan(1e-5);
+    const own = bench.portMap.ports
+      .filter((port) => port.column === column && port.row === row)
+      .map(({ port }) => port);
+    expect(await error((to, from) => to !== from && !own.includes(to) && !own.includes(from))).toBeLessThan(
+      1e-5,
+    );
   }, 120_000);
 });
 
 describe('ranges', () => {
   it.each([
     ['throws', treeOf([FANS, SELECTORS])],
-    ['cables', treeOf(NAMED, { cables: [['vna1..2', 'A..B'], ['A.1..B.4', 'P1..4.1, P1..4.2'], ['P4..P1', 'port4..port1']] })],
-    ['steps', treeOf([FANS, { name: 'P1..P3 by 2, P2..P4 by 2', id: [3, 5, 4, 6], common: ['port1', 'port3', 'port2..port4 by 2'] }])],
+    [
+      'cables',
+      treeOf(NAMED, {
+        cables: [
+          ['vna1..2', 'A..B'],
+          ['A.1..B.4', 'P1..4.1, P1..4.2'],
+          ['P4..P1', 'port4..port1'],
+        ],
+      }),
+    ],
+    [
+      'steps',
+      treeOf([
+        FANS,
+        {
+          name: 'P1..P3 by 2, P2..P4 by 2',
+          id: [3, 5, 4, 6],
+          common: ['port1', 'port3', 'port2..port4 by 2'],
+        },
+      ]),
+    ],
   ])('in %s come to the long form', async (_, tree) => {
     expect(tableOf(await small(tree))).toEqual(tableOf(await small(treeOf(LONG))));
   });
@@ -124,7 +167,11 @@ describe('ranges', () => {
   });
 
   it.each([
-    [{ throws: 'P1.1..P3.1, P1.2..P3.2' }, {}, 'switches[1].throws: 2 switches of 4 positions need 8 cable ends, but there are 6'],
+    [
+      { throws: 'P1.1..P3.1, P1.2..P3.2' },
+      {},
+      'switches[1].throws: 2 switches of 4 positions need 8 cable ends, but there are 6',
+    ],
     [{ positions: undefined }, {}, 'switches[1]: name gives 2 switches, so add positions'],
     [{}, { common: 'port1..3' }, 'switches[2]: name gives 4 switches, but common gives 3 cable ends'],
     [{}, { id: '3..7' }, 'switches[2]: name gives 4 switches, but id gives 5 values'],
@@ -133,9 +180,20 @@ describe('ranges', () => {
     [{}, { name: 'P1..P4 by 2' }, 'steps of 2 do not lead from the first to the last'],
     [{}, { name: 'P1..P99999999' }, 'has over 65536 items'],
     [{ throws: 'P1.1..P4.1, P2.2..P5.2' }, {}, 'switches[1].throws: "P5.2" is not a port, nor a connector'],
-    [{ throws: '2 x P1.1..P4.1' }, {}, 'P1.1 is cabled to B.1 here, but to A.1 in switch.boxes[1].switches[1].throws'],
+    [
+      { throws: '2 x P1.1..P4.1' },
+      {},
+      'P1.1 is cabled to B.1 here, but to A.1 in switch.boxes[1].switches[1].throws',
+    ],
   ])('that do not add up are refused: %j %j', async (fans, selectors, message) => {
-    await expect(small(treeOf([{ ...FANS, ...fans }, { ...SELECTORS, ...selectors }]))).rejects.toThrow(message);
+    await expect(
+      small(
+        treeOf([
+          { ...FANS, ...fans },
+          { ...SELECTORS, ...selectors },
+        ]),
+      ),
+    ).rejects.toThrow(message);
   });
 
   it('need as many addresses as the switches fill boxes', async () => {
@@ -146,12 +204,33 @@ describe('ranges', () => {
 
   it('say transfer switches and templates, which the simulator then serves', async () => {
     const switches = [
-      { name: 'X', id: 'K0', transfer: ['1-3, 2-4', '1-2, 3-4'], values: 'NC, NO', throws: 'vna1, A, B, vna2' },
-      { name: 'A..B', id: 'K01..K02', module: 'M1..M2', set: 'SEL {module} {id} {position}', values: '0..3', positions: 4, throws: FANS.throws },
+      {
+        name: 'X',
+        id: 'K0',
+        transfer: ['1-3, 2-4', '1-2, 3-4'],
+        values: 'NC, NO',
+        throws: 'vna1, A, B, vna2',
+      },
+      {
+        name: 'A..B',
+        id: 'K01..K02',
+        module: 'M1..M2',
+        set: 'SEL {module} {id} {position}',
+        values: '0..3',
+        positions: 4,
+        throws: FANS.throws,
+      },
       { ...SELECTORS, id: 'K03..K06', values: 'NC, NO' },
     ];
-    const tree = { type: 'tree', boxes: [{ type: 'template', address: '127.0.0.1:5026', set: 'SET {id} {position}', switches }] };
-    expect(tableOf(await small(tree)).paths[0][2].map((contact) => contact.split(': ')[1])).toEqual(['SET K0 NC', 'SEL M2 K02 2', 'SET K05 NO']);
+    const tree = {
+      type: 'tree',
+      boxes: [{ type: 'template', address: '127.0.0.1:5026', set: 'SET {id} {position}', switches }],
+    };
+    expect(tableOf(await small(tree)).paths[0][2].map((contact) => contact.split(': ')[1])).toEqual([
+      'SET K0 NC',
+      'SEL M2 K02 2',
+      'SET K05 NO',
+    ]);
     const warn = vi.fn();
     const { configPath, out, error } = await serveSmall(tree, { warn });
     expect(warn).toHaveBeenCalledWith(expect.stringContaining('stands in for each template box'));
@@ -164,37 +243,77 @@ describe('ranges', () => {
 
 describe('a cable list', () => {
   const twoColumns = (header, say) =>
-    [header, ...LONG.flatMap(({ name, common, throws = [] }) => [say(common, name), ...throws.map((end, at) => say(`${name}.${at + 1}`, end))])].join('\r\n');
+    [
+      header,
+      ...LONG.flatMap(({ name, common, throws = [] }) => [
+        say(common, name),
+        ...throws.map((end, at) => say(`${name}.${at + 1}`, end)),
+      ]),
+    ].join('\r\n');
 
   it.each([
     ['as in the example', CABLES],
     ['in the words of the config', twoColumns('From,To', (a, b) => `${a},${b}`)],
-    ['with a title and semicolons', `\uFEFFRack 2;;\r\n;;\r\n${twoColumns('Length;End B;End A', (a, b) => `0,5;${a.replace('.', ' J')};${b.replace('.', '-')}`)}`],
-    ['with plain port columns', twoColumns('Source,Port,Destination,Port', (...ends) => ends.map((end) => (/^(vna|port)/.test(end) ? end.replace(/\d/, ',$&').replace('port', 'Antenna') : end.includes('.') ? end.replace('.', ',') : `${end},C`)).join())],
-    ['with connector types', twoColumns('From,From connector,To,To connector', (a, b) => `${a},SMA (m),${b},2.92 mm`)],
+    [
+      'with a title and semicolons',
+      `\uFEFFRack 2;;\r\n;;\r\n${twoColumns('Length;End B;End A', (a, b) => `0,5;${a.replace('.', ' J')};${b.replace('.', '-')}`)}`,
+    ],
+    [
+      'with plain port columns',
+      twoColumns('Source,Port,Destination,Port', (...ends) =>
+        ends
+          .map((end) =>
+            /^(vna|port)/.test(end)
+              ? end.replace(/\d/, ',$&').replace('port', 'Antenna')
+              : end.includes('.')
+                ? end.replace('.', ',')
+                : `${end},C`,
+          )
+          .join(),
+      ),
+    ],
+    [
+      'with connector types',
+      twoColumns('From,From connector,To,To connector', (a, b) => `${a},SMA (m),${b},2.92 mm`),
+    ],
   ])('%s is the long form', async (_, text) => {
     expect(tableOf(await listed(text))).toEqual(tableOf(await small(treeOf(LONG))));
   });
 
   it.each([
-    ['vna1,A\nA.1,P1.1\nA.1,P2.1', 'cables.csv, line 4: A.1 is cabled to P2.1 here, but to P1.1 in cables.csv, line 3'],
+    [
+      'vna1,A\nA.1,P1.1\nA.1,P2.1',
+      'cables.csv, line 4: A.1 is cabled to P2.1 here, but to P1.1 in cables.csv, line 3',
+    ],
     ['vna1,A\n\nA.1,Q1.1', 'cables.csv, line 4: "Q1.1" is not a port, nor a connector'],
     ['vna1,A\nA.0,P1.1', 'line 3: there is no "A.0"'],
     ['vna1,A\nA.1,Array 1-2', 'line 3: "Array 1-2" is not a port'],
   ])('names the line in %j', (rows, message) => expect(listed(`From,To\n${rows}`)).rejects.toThrow(message));
 
   it('refuses merged cells, and warns of a row with one end', async () => {
-    await expect(listed('From,From port,To,To port\nA,1,P1,1\n,2,P2,1')).rejects.toThrow(/line 3: nothing says which switch/);
-    const { warnings } = await listed(`${twoColumns('From,To', (a, b) => `${a},${b}`)}\nA.5,\nA.6,50 ohm load\nport5,`);
+    await expect(listed('From,From port,To,To port\nA,1,P1,1\n,2,P2,1')).rejects.toThrow(
+      /line 3: nothing says which switch/,
+    );
+    const { warnings } = await listed(
+      `${twoColumns('From,To', (a, b) => `${a},${b}`)}\nA.5,\nA.6,50 ohm load\nport5,`,
+    );
     expect(warnings).toEqual(['cables.csv, line 18: "port5" has no other end, so the row is left out.']);
   });
 });
 
 it('every form serves one calibration and one run, but a changed list does not', async () => {
-  const { configPath, config, out, error } = await serveSmall(treeOf([FANS, SELECTORS]), { bench: 'realistic' });
+  const { configPath, config, out, error } = await serveSmall(treeOf([FANS, SELECTORS]), {
+    bench: 'realistic',
+  });
   const list = join(configPath, '../cables.csv');
   function load(switches, more) {
-    writeFileSync(configPath, stringify({ ...config, switch: { ...config.switch, ...treeOf(switches, more, config.switch.boxes[0].address) } }));
+    writeFileSync(
+      configPath,
+      stringify({
+        ...config,
+        switch: { ...config.switch, ...treeOf(switches, more, config.switch.boxes[0].address) },
+      }),
+    );
     return loadBench(configPath);
   }
   const fromList = (text) => (writeFileSync(list, text), load(NAMED, { cableList: 'cables.csv' }));
@@ -220,19 +339,29 @@ it('an entry left out of the long form is named by every command, and drawn', as
   const bench = await loadBench(configPath);
   const named = expect.stringContaining('port 2 is reached only from VNA port 1');
   expect(estimateRun(bench).warnings).toEqual([named]);
-  expect((await checkBench(bench, new Operator())).findings).toContainEqual(expect.objectContaining({ status: 'warning', message: named }));
-  for (const work of [(operator) => calibrate(bench, operator), (operator) => measure(bench, out, operator)]) {
+  expect((await checkBench(bench, new Operator())).findings).toContainEqual(
+    expect.objectContaining({ status: 'warning', message: named }),
+  );
+  for (const work of [
+    (operator) => calibrate(bench, operator),
+    (operator) => measure(bench, out, operator),
+  ]) {
     const { operator, ofType } = watchingOperator();
     await work(operator);
     expect(ofType('warning').map(({ message }) => message)).toContainEqual(named);
   }
   const picture = join(out, 'wiring.svg');
   await writeWiringPicture(picture, bench);
-  expect(readFileSync(picture, 'utf8').match(/fill="#d1362f"><title>[^<]*/g)).toEqual(['fill="#d1362f"><title>port 2']);
+  expect(readFileSync(picture, 'utf8').match(/fill="#d1362f"><title>[^<]*/g)).toEqual([
+    'fill="#d1362f"><title>port 2',
+  ]);
 });
 
 it('inputs that share the array between them get no such warning', async () => {
-  const inputs = [{ id: 1, ports: '1:2' }, { id: 2, ports: '3:4' }];
+  const inputs = [
+    { id: 1, ports: '1:2' },
+    { id: 2, ports: '3:4' },
+  ];
   const { warnings } = estimateRun(await small({ type: 'dow-key', address: '127.0.0.1:5026', inputs }));
   expect(warnings.join()).not.toContain('Fewer inputs');
 });

@@ -88,7 +88,9 @@ export class RunningBench implements VirtualBench {
       useHttp: options.switchHttp,
       password: options.switchPassword,
     };
-    this.matrix = await (options.tree ? startCabledTree(context, options.tree) : SWITCH_STARTERS[options.switch](context));
+    this.matrix = await (options.tree
+      ? startCabledTree(context, options.tree)
+      : SWITCH_STARTERS[options.switch](context));
     const module = new VirtualModule(this.chamber.parts.module, this.faults, serial);
     if (options.module === 'librecal')
       this.module = { type: 'librecal', address: await servers.socket(createLibreCal(module)) };

@@ -60,5 +60,8 @@ export async function planCommand(path: string, options: PlanOptions): Promise<v
     await writeWiringPicture(options.wiring, bench);
     note(`Drew the wiring in ${options.wiring}.`);
   }
-  printResult(estimateRun(bench), options, (estimate) => [...describeWiring(bench), ...describeEstimate(estimate, bench)]);
+  printResult(estimateRun(bench), options, (estimate) => [
+    ...describeWiring(bench),
+    ...describeEstimate(estimate, bench),
+  ]);
 }

@@ -168,7 +168,10 @@ export async function simulate(options: SimulateOptions): Promise<void> {
       errors: options.error && Object.fromEntries(options.error.map(parseError)),
       vna: choice<VnaFamily>(options.vna),
       // The flag's default gives way to the config's count.
-      vnaPorts: options.from !== undefined && options.vnaPorts === '2' ? undefined : parseQuantity(options.vnaPorts, 'number', '--vna-ports'),
+      vnaPorts:
+        options.from !== undefined && options.vnaPorts === '2'
+          ? undefined
+          : parseQuantity(options.vnaPorts, 'number', '--vna-ports'),
       sweepMs: milliseconds(options.sweepMs, '--sweep-ms'),
       switch: options.switch === undefined ? undefined : choice<SwitchKind>(options.switch),
       switchMs: milliseconds(options.switchMs, '--switch-ms'),

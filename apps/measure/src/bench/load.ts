@@ -93,7 +93,12 @@ async function resolveBench(document: unknown, path: string, options: LoadBenchO
   const { instruments, warn = (message) => void warnings.push(message) } = options;
   if (instruments) checkInstruments(instruments);
   const folder = dirname(resolve(path));
-  const { source, config } = await readConfig(document, folder, warn, instruments && standInsFor(instruments));
+  const { source, config } = await readConfig(
+    document,
+    folder,
+    warn,
+    instruments && standInsFor(instruments),
+  );
   const layout = layOutBench(config, await loadPortMap(config.array, folder, warn), config.vna.ports);
   if (instruments?.matrix) requireRoom(instruments.matrix.wiring, layout.size);
   const wiring = instruments?.matrix?.wiring ?? switchWiring(config.switch, layout.size);

@@ -5,7 +5,9 @@ import { examples } from './help';
 export function declarePlan(program: Command): void {
   program
     .command('plan')
-    .description('draw the wiring, count the steps of a run, and estimate its time, disk space and relay wear')
+    .description(
+      'draw the wiring, count the steps of a run, and estimate its time, disk space and relay wear',
+    )
     .argument('<bench.yaml>', 'the bench')
     .option('--wiring <file.svg>', 'also draw the wiring as a picture')
     .option('--json', 'print the result as JSON')

@@ -8,7 +8,10 @@ export function declareSimulate(program: Command): void {
     .command('simulate')
     .description('serve a virtual bench until stopped, and write a config for it')
     .requiredOption('--write-config <bench.yaml>', 'the config to write once the bench listens')
-    .option('--from <bench.yaml>', 'imitate your own config: its array, its sweep, and its tree cable for cable')
+    .option(
+      '--from <bench.yaml>',
+      'imitate your own config: its array, its sweep, and its tree cable for cable',
+    )
     .option('--network <input>', 'the device: a Touchstone file or a run folder (default: crossed dipoles)')
     .option('--vna <family>', 'pna, ena, znb, cmt, siglent, librevna, anritsu or fieldfox', 'pna')
     .option('--vna-ports <count>', '2 or 4; a pna or a znb has any from 2 to 24', '2')

@@ -15,7 +15,8 @@ const LIST = { type: 'array', items: { type: ['string', 'number', 'null'] } };
 const POSITIONS = {
   type: 'integer',
   minimum: 1,
-  description: 'How many positions each of these switches has. Their throws then have to come to exactly that many.',
+  description:
+    'How many positions each of these switches has. Their throws then have to come to exactly that many.',
 };
 const CABLE_LIST = {
   ...TEXT,
@@ -32,7 +33,9 @@ function allow(properties: Record<string, Node>, key: string, forms: object[], r
 
 /** Changes `schema`, which is that of the whole config. */
 export function allowShortTrees(schema: Node): void {
-  const tree = shapesOf(schema.properties?.switch).find(({ properties }) => properties?.type.const === 'tree');
+  const tree = shapesOf(schema.properties?.switch).find(
+    ({ properties }) => properties?.type.const === 'tree',
+  );
   const { properties = {} } = tree ?? {};
   properties.cableList = CABLE_LIST;
   for (const { properties: box = {} } of shapesOf(properties.boxes.items)) {

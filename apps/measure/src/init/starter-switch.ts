@@ -55,7 +55,12 @@ export function starterSwitch(
       };
     case 'tree':
       // Its switches depend on the array, so `starterTree` adds them once that is known.
-      return { type, settle, idleTermination: 'matched', boxes: [{ type: 'dow-key', address, switches: [] }] };
+      return {
+        type,
+        settle,
+        idleTermination: 'matched',
+        boxes: [{ type: 'dow-key', address, switches: [] }],
+      };
     case 'manual':
       return { type, idleTermination: 'matched' };
   }

@@ -19,7 +19,8 @@ type Entry = Extract<ShortTreeConfig['boxes'][number], { type: 'dow-key' }>['swi
 const FAN_POSITIONS = 16;
 const NO_LIST = 'none';
 
-const range = (first: string | number, last: string | number): string | number => (first === last ? first : `${first}..${last}`);
+const range = (first: string | number, last: string | number): string | number =>
+  first === last ? first : `${first}..${last}`;
 
 /** Each analyzer port fans out through one or two levels, and a selector at each output picks one of them. */
 function fullTree(vnaPorts: number, outputs: number): Entry[] {
@@ -39,27 +40,40 @@ function fullTree(vnaPorts: number, outputs: number): Entry[] {
       { name: names, id: ids(fans), positions: FAN_POSITIONS, throws },
     ];
   });
-  return [...branches.flat(), { name: range('P1', `P${outputs}`), id: ids(outputs), common: range('port1', `port${outputs}`) }];
+  return [
+    ...branches.flat(),
+    { name: range('P1', `P${outputs}`), id: ids(outputs), common: range('port1', `port${outputs}`) },
+  ];
 }
 
 function cableListOf(switches: readonly Entry[]): string {
-  const cables = expandBox({ switches }, 'switch')[0].switches.flatMap(({ keys: { name, common, throws = [] } }) => [
-    ...(common ? [[common as string, name as string]] : []),
-    ...expandItems(throws, 'throws').map((end, index) => [`${name as string}.${index + 1}`, end as string]),
-  ]);
+  const cables = expandBox({ switches }, 'switch')[0].switches.flatMap(
+    ({ keys: { name, common, throws = [] } }) => [
+      ...(common ? [[common as string, name as string]] : []),
+      ...expandItems(throws, 'throws').map((end, index) => [`${name as string}.${index + 1}`, end as string]),
+    ],
+  );
   return formatCsv([['From', 'To'], ...cables.filter(([, end]) => end !== 'none')]);
 }
 
 /** The switches that a cable list names, numbered in the order of their names. */
 async function switchesIn(path: string): Promise<Entry[]> {
   const rows = (await readCableList(path)).filter(({ ends }) => ends.every(({ device }) => device !== ''));
-  const texts = rows.flatMap(({ ends }) => ends.map(textOfEnd)).filter((text) => !outerEnd(text) && !isFreeEnd(text));
+  const texts = rows
+    .flatMap(({ ends }) => ends.map(textOfEnd))
+    .filter((text) => !outerEnd(text) && !isFreeEnd(text));
   // "SW 1" is a switch, and not a position of SW, if "SW 1.3" is listed too.
   const stems = new Set(texts.map((text) => splitEnd(text)?.name.toLowerCase()));
-  const nameOf = (text: string): string => (stems.has(text.toLowerCase()) ? text : (splitEnd(text)?.name ?? text));
+  const nameOf = (text: string): string =>
+    stems.has(text.toLowerCase()) ? text : (splitEnd(text)?.name ?? text);
   const names = [...new Map(texts.map(nameOf).map((name) => [name.toLowerCase(), name])).values()];
-  if (names.length === 0) throw misuse(`${path} names no switch. A cable ends at vna1, port7, S2 (its common) or S2.3.`);
-  const commons = new Set(texts.filter((text) => nameOf(text) === text || !splitEnd(text)?.position).map((text) => nameOf(text).toLowerCase()));
+  if (names.length === 0)
+    throw misuse(`${path} names no switch. A cable ends at vna1, port7, S2 (its common) or S2.3.`);
+  const commons = new Set(
+    texts
+      .filter((text) => nameOf(text) === text || !splitEnd(text)?.position)
+      .map((text) => nameOf(text).toLowerCase()),
+  );
   const loose = names.find((name) => !commons.has(name.toLowerCase()));
   if (loose) {
     throw misuse(
@@ -67,21 +81,32 @@ async function switchesIn(path: string): Promise<Entry[]> {
     );
   }
   let lastId = 0;
-  return evenRuns(names.sort(new Intl.Collator('en', { numeric: true }).compare), (name) => [name]).map((run) => {
-    const name = formatRange(run);
-    return { name: run.length > 1 && !name.includes('..') ? run : name, id: range(lastId + 1, (lastId += run.length)) };
-  });
+  return evenRuns(names.sort(new Intl.Collator('en', { numeric: true }).compare), (name) => [name]).map(
+    (run) => {
+      const name = formatRange(run);
+      return {
+        name: run.length > 1 && !name.includes('..') ? run : name,
+        id: range(lastId + 1, (lastId += run.length)),
+      };
+    },
+  );
 }
 
 /** Asks whether the tree's cables are in a spreadsheet. `isTree` is false for any other kind of switch. */
-export async function askCableList(given: string | undefined, isTree: boolean, questions: Questions): Promise<string | undefined> {
+export async function askCableList(
+  given: string | undefined,
+  isTree: boolean,
+  questions: Questions,
+): Promise<string | undefined> {
   if (!isTree && given !== undefined) throw misuse('--cable-list is for --switch tree.');
   if (!isTree) return undefined;
   const question = `Your cable list as a CSV file, or a new name to have one started, or ${NO_LIST} to say the tree with ranges`;
   return questions.ask({ option: '--cable-list', given, question, fallback: NO_LIST }, (answer, option) => {
     if (answer.toLowerCase() === NO_LIST) return undefined;
     if (existsSync(answer) || /\.csv$/i.test(answer)) return answer;
-    throw misuse(`${option}: there is no file "${answer}". To have a list started, give a name that ends in .csv.`);
+    throw misuse(
+      `${option}: there is no file "${answer}". To have a list started, give a name that ends in .csv.`,
+    );
   });
 }
 
@@ -95,7 +120,11 @@ export interface StarterTree {
 }
 
 /** Fills in the switches of `config`, if it has a tree. `path` is where the config is about to be. */
-export async function starterTree(config: BenchConfigInput, path: string, cableList?: string): Promise<StarterTree | undefined> {
+export async function starterTree(
+  config: BenchConfigInput,
+  path: string,
+  cableList?: string,
+): Promise<StarterTree | undefined> {
   const { switch: empty } = config;
   if (empty.type !== 'tree') return undefined;
   const { size } = await benchFromDocument({ ...config, switch: { type: 'manual' } }, path);

@@ -25,7 +25,12 @@ export interface Original {
   readonly written: BenchConfigInput['switch'];
 }
 
-const MINI_CIRCUITS_POSITIONS: Readonly<Partial<Record<string, number>>> = { spdt: 2, mts: 2, sp4t: 4, sp6t: 6 };
+const MINI_CIRCUITS_POSITIONS: Readonly<Partial<Record<string, number>>> = {
+  spdt: 2,
+  mts: 2,
+  sp4t: 4,
+  sp6t: 6,
+};
 
 const modelPositions = (row: Row): number | undefined =>
   'model' in row && /^[A-H]$/i.test(row.id) ? MINI_CIRCUITS_POSITIONS[row.model] : undefined;
@@ -46,7 +51,9 @@ export async function loadOriginal(path: string, warn: Warn): Promise<Original> 
       );
     }
   } else if (matrix.type !== 'manual') {
-    warn(`Only a tree is simulated cable for cable. This ${matrix.type} switch is served as a full matrix, with the simulator's own numbering.`);
+    warn(
+      `Only a tree is simulated cable for cable. This ${matrix.type} switch is served as a full matrix, with the simulator's own numbering.`,
+    );
   }
   return { bench, written: spellConfig(await readYaml(path)).switch };
 }
@@ -73,13 +80,17 @@ function cabledTreeOf({ config: { switch: tree }, wiring }: Bench): CabledTree |
     const { name } = row;
     const firstPosition = wiring.restPositions?.get(name) ?? 0;
     const transfer = row.transfer?.map((pairs) => (pairs.match(/\d/g) ?? []).map(Number));
-    const cabled = ends.filter((end) => end.startsWith(`${name}.`)).map((end) => Number(end.slice(name.length + 1)));
+    const cabled = ends
+      .filter((end) => end.startsWith(`${name}.`))
+      .map((end) => Number(end.slice(name.length + 1)));
     const positions = transfer ? 2 : (modelPositions(row) ?? Math.max(firstPosition, ...cabled));
     return { name, id, positions, firstPosition, transfer };
   }
   const boxes = tree.boxes.map((box) => ({
     type: isSpoken(box) && box.type === 'mini-circuits' ? box.type : ('dow-key' as const),
-    switches: box.switches.map((row, index) => hardwareOf(row, isSpoken(box) && 'id' in row ? row.id : index + 1)),
+    switches: box.switches.map((row, index) =>
+      hardwareOf(row, isSpoken(box) && 'id' in row ? row.id : index + 1),
+    ),
   }));
   return { boxes, cables };
 }
@@ -114,13 +125,24 @@ export function withOriginal<Options extends Device>(options: Options, bench: Be
 function standInFor({ switches }: Box, address: string, { wiring }: Bench): Box {
   const rows = switches.map(({ name, common, throws, transfer }, index) => {
     const rest = wiring.restPositions?.get(name);
-    return { name, id: index + 1, common, throws, transfer, ...(rest && { canOpen: false, parkPosition: rest }) };
+    return {
+      name,
+      id: index + 1,
+      common,
+      throws,
+      transfer,
+      ...(rest && { canOpen: false, parkPosition: rest }),
+    };
   });
   return { type: 'dow-key', address, switches: rows };
 }
 
 /** The user's tree in the user's words, at the simulator's addresses. */
-function readdressed({ bench, written }: Original, tree: Tree, addresses: readonly string[]): ShortTreeConfig {
+function readdressed(
+  { bench, written }: Original,
+  tree: Tree,
+  addresses: readonly string[],
+): ShortTreeConfig {
   const { boxes, cables, cableList } = written as ShortTreeConfig;
   const isShort = isShortForm({ ...written });
   let next = 0;
@@ -140,22 +162,34 @@ function readdressed({ bench, written }: Original, tree: Tree, addresses: readon
 }
 
 /** The virtual bench's config, with what carries over from the user's. The kit and the addresses do not. */
-export function likeOriginal(config: BenchConfigInput, original: Original, virtual: VirtualBench): BenchConfigInput {
+export function likeOriginal(
+  config: BenchConfigInput,
+  original: Original,
+  virtual: VirtualBench,
+): BenchConfigInput {
   const { source, wiring, config: understood } = original.bench;
   const { method, thrus } = understood.calibration;
   const isMeasured = !config.calibration?.module && (method === 'paths' || method === 'open-ends');
   const carried: BenchConfigInput = {
     ...config,
-    calibration: { ...config.calibration, ...(isMeasured && { method, ...(method === 'paths' && { thrus }) }) },
+    calibration: {
+      ...config.calibration,
+      ...(isMeasured && { method, ...(method === 'paths' && { thrus }) }),
+    },
     plan: source.plan ?? config.plan,
     specification: source.specification,
   };
   if (understood.switch.type !== 'tree') return carried;
   const { settle, idleTermination } = config.switch;
-  const tree = { ...readdressed(original, understood.switch, virtual.treeAddresses ?? []), settle, idleTermination };
+  const tree = {
+    ...readdressed(original, understood.switch, virtual.treeAddresses ?? []),
+    settle,
+    idleTermination,
+  };
   const { sparePort = null } = virtual;
   const parked = Array.from({ length: wiring.inputs }, (): number | null => null);
-  const hasSpare = sparePort !== null && parked.every((_, input) => wiring.canRoute(parked.with(input, sparePort)));
+  const hasSpare =
+    sparePort !== null && parked.every((_, input) => wiring.canRoute(parked.with(input, sparePort)));
   return {
     ...carried,
     switch: tree as BenchConfigInput['switch'],

@@ -54,7 +54,9 @@ export class CableEnds {
 
   /** The end as the long form writes it: `vna1`, `port7`, `S2`, `S2.3` or `none`. */
   read(text: string, where: string): string {
-    const { name, position } = (this.switches.has(keyOf(text)) ? undefined : splitEnd(text)) ?? { name: text };
+    const { name, position } = (this.switches.has(keyOf(text)) ? undefined : splitEnd(text)) ?? {
+      name: text,
+    };
     const row = this.switches.get(keyOf(name));
     if (!row) {
       const end = outerEnd(text) ?? (isFreeEnd(text) ? 'none' : undefined);
@@ -68,7 +70,10 @@ export class CableEnds {
     }
     if (position === undefined) {
       if (!row.isTransfer) return row.name;
-      throw wiringError(where, `${row.name} is a transfer switch, which has no common. Name one of its connectors, 1 to 4.`);
+      throw wiringError(
+        where,
+        `${row.name} is a transfer switch, which has no common. Name one of its connectors, 1 to 4.`,
+      );
     }
     if (position < 1 || position > (row.positions ?? Infinity)) {
       const counted = row.positions ? `run from 1 to ${row.positions}` : 'count from 1';

@@ -35,7 +35,9 @@ function withEndsRead({ keys, where }: SwitchRow, ends: CableEnds): Section {
   return {
     ...keys,
     ...(common !== undefined && { common: joined(name, common, 'common') }),
-    ...(Array.isArray(throws) && { throws: throws.map((end, at) => joined(`${name}.${at + 1}`, end, 'throws')) }),
+    ...(Array.isArray(throws) && {
+      throws: throws.map((end, at) => joined(`${name}.${at + 1}`, end, 'throws')),
+    }),
   };
 }
 
@@ -44,10 +46,16 @@ function writtenCables(cables: unknown, ends: CableEnds): string[][] {
   return cables.flatMap((cable: unknown, index) => {
     const where = `switch.cables[${index + 1}]`;
     if (!Array.isArray(cable) || cable.length !== 2)
-      throw wiringError(where, 'a cable needs two ends. Put quotation marks around an end that holds a comma.');
+      throw wiringError(
+        where,
+        'a cable needs two ends. Put quotation marks around an end that holds a comma.',
+      );
     const [from, to] = cable.map((side) => expandItems(side, where).map((end) => readEnd(ends, end, where)));
     if (from.length !== to.length)
-      throw wiringError(where, `one side gives ${from.length} cable ends and the other ${to.length}. Make them agree.`);
+      throw wiringError(
+        where,
+        `one side gives ${from.length} cable ends and the other ${to.length}. Make them agree.`,
+      );
     return from.map((end, at) => {
       ends.join(end, to[at], where);
       return [end, to[at]];
@@ -68,7 +76,8 @@ function listedCables(rows: readonly ListedCable[], name: string, ends: CableEnd
     const texts = listed.map(textOfEnd);
     const given = texts.filter((text) => text !== '');
     if (given.length === 1) {
-      if (!ends.isOnSwitch(given[0])) warn(`${where}: "${given[0]}" has no other end, so the row is left out.`);
+      if (!ends.isOnSwitch(given[0]))
+        warn(`${where}: "${given[0]}" has no other end, so the row is left out.`);
       return [];
     }
     const [from, to] = texts.map((text) => ends.read(text, where));
@@ -81,19 +90,28 @@ function listedCables(rows: readonly ListedCable[], name: string, ends: CableEnd
 export async function writeOutTree(written: Section, folder: string, warn: Warn): Promise<LongForm> {
   const { cableList, cables: moreCables = [], ...rest } = written;
   if (!Array.isArray(written.boxes) || !written.boxes.every(isRecord))
-    throw wiringError('switch.boxes', 'has to list the instruments, each with its type, address and switches.');
+    throw wiringError(
+      'switch.boxes',
+      'has to list the instruments, each with its type, address and switches.',
+    );
   const boxes = written.boxes.flatMap((box, index) => expandBox(box, `switch.boxes[${index + 1}]`));
   const ends = new CableEnds();
   for (const { keys, where, positions } of boxes.flatMap(({ switches }) => switches)) {
-    if (typeof keys.name !== 'string') throw wiringError(`${where}.name`, 'has to be text, like S1 or S1..S8.');
+    if (typeof keys.name !== 'string')
+      throw wiringError(`${where}.name`, 'has to be text, like S1 or S1..S8.');
     ends.addSwitch({ name: keys.name, positions, isTransfer: 'transfer' in keys }, where);
   }
-  const longBoxes = boxes.map(({ keys, switches }) => ({ ...keys, switches: switches.map((row) => withEndsRead(row, ends)) }));
+  const longBoxes = boxes.map(({ keys, switches }) => ({
+    ...keys,
+    switches: switches.map((row) => withEndsRead(row, ends)),
+  }));
   const cables = writtenCables(moreCables, ends);
   if (cableList !== undefined) {
     if (typeof cableList !== 'string' || cableList === '')
       throw wiringError('switch.cableList', 'has to be the name of a CSV file.');
-    cables.push(...listedCables(await readCableList(resolveListedPath(folder, cableList)), cableList, ends, warn));
+    cables.push(
+      ...listedCables(await readCableList(resolveListedPath(folder, cableList)), cableList, ends, warn),
+    );
   }
   const joined = cables.filter((cable) => !cable.includes('none'));
   return { tree: { ...rest, boxes: longBoxes, ...(joined.length > 0 && { cables: joined }) }, boxes };

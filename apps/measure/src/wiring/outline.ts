@@ -32,10 +32,13 @@ const contact = ([relay, position]: Step): string => `${relay}.${position}`;
 
 /** Paths that end straight after the switch at `depth`, on positions that follow each other. */
 function leafOf(run: readonly Path[], depth: number): Branch {
-  const column = (textOf: (path: Path) => string | number): string => formatRange(run.map((path) => String(textOf(path))));
+  const column = (textOf: (path: Path) => string | number): string =>
+    formatRange(run.map((path) => String(textOf(path))));
   return {
     positions: depth < 0 ? '' : column(({ steps }) => steps[depth][1]),
-    passes: run[0].steps.slice(depth + 1).map((_, at) => column(({ steps }) => contact(steps[depth + 1 + at]))),
+    passes: run[0].steps
+      .slice(depth + 1)
+      .map((_, at) => column(({ steps }) => contact(steps[depth + 1 + at]))),
     end: `port${run.length > 1 ? 's' : ''} ${column(({ port }) => port)}`,
     branches: [],
   };
@@ -68,7 +71,10 @@ export function outlineWiring(wiring: Wiring, testPorts?: readonly number[]): In
   const outputs = Array.from({ length: wiring.outputs }, (_, index) => index + 1);
   return parked.map((_, input) => {
     const ports = outputs.filter((port) => wiring.canRoute(parked.with(input, port)));
-    const paths = ports.map((port) => ({ port, steps: [...wiring.relayPositions(parked.with(input, port))] }));
+    const paths = ports.map((port) => ({
+      port,
+      steps: [...wiring.relayPositions(parked.with(input, port))],
+    }));
     const label = `VNA port ${testPorts?.[input] ?? input + 1}`;
     return { label, ports, root: paths.length > 0 ? branchOf(paths, -1) : undefined };
   });
@@ -82,10 +88,15 @@ export function drawOutlines(outlines: readonly InputOutline[]): string[] {
     return branches.flatMap((branch, index) => {
       const isLast = index === branches.length - 1;
       const line = `${isLast ? '└' : '├'}─ ${`${branch.positions} `.padEnd(width + 1, '─')}── ${textOf(branch)}`;
-      return [line, ...linesBelow(branch).map((below) => `${isLast ? ' ' : '│'}${' '.repeat(width + 6)}${below}`)];
+      return [
+        line,
+        ...linesBelow(branch).map((below) => `${isLast ? ' ' : '│'}${' '.repeat(width + 6)}${below}`),
+      ];
     });
   }
   return outlines.flatMap(({ label, root }) =>
-    root ? [`${label} ── ${textOf(root)}`, ...linesBelow(root).map((line) => `  ${line}`)] : [`${label} reaches no port`],
+    root
+      ? [`${label} ── ${textOf(root)}`, ...linesBelow(root).map((line) => `  ${line}`)]
+      : [`${label} reaches no port`],
   );
 }

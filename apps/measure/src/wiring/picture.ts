@@ -13,7 +13,15 @@ const GAP = 18;
 const MARGIN = 20;
 const CELL = 13;
 const CELLS_IN_ROW = 64;
-const COLOURS = { ink: '#1f2933', line: '#7b8794', input: '#fce8b8', relay: '#dbe9f9', port: '#dcf2e3', reached: '#3f7fc4', missing: '#d1362f' };
+const COLOURS = {
+  ink: '#1f2933',
+  line: '#7b8794',
+  input: '#fce8b8',
+  relay: '#dbe9f9',
+  port: '#dcf2e3',
+  reached: '#3f7fc4',
+  missing: '#d1362f',
+};
 
 /** What `drawWiring` draws. */
 export interface WiringPicture {
@@ -44,13 +52,19 @@ class Sheet {
   /** Returns its right edge. */
   box(x: number, y: number, text: string, fill: string): number {
     const width = Math.round(LETTER * text.length) + 14;
-    this.shapes.push(`<rect x="${x}" y="${y - BOX / 2}" width="${width}" height="${BOX}" rx="4" fill="${fill}" stroke="${COLOURS.line}"/>`);
+    this.shapes.push(
+      `<rect x="${x}" y="${y - BOX / 2}" width="${width}" height="${BOX}" rx="4" fill="${fill}" stroke="${COLOURS.line}"/>`,
+    );
     this.text(x + 7, y, text);
     return x + width;
   }
 }
 
-const rowsOf = ({ branches }: Branch): number => Math.max(1, branches.reduce((sum, branch) => sum + rowsOf(branch), 0));
+const rowsOf = ({ branches }: Branch): number =>
+  Math.max(
+    1,
+    branches.reduce((sum, branch) => sum + rowsOf(branch), 0),
+  );
 const middleOf = (branch: Branch, top: number): number => top + (ROW * rowsOf(branch)) / 2;
 
 function drawBranch(sheet: Sheet, branch: Branch, left: number, top: number): void {
@@ -62,7 +76,8 @@ function drawBranch(sheet: Sheet, branch: Branch, left: number, top: number): vo
   }
   const right = sheet.box(x, y, branch.end, branch.branches.length > 0 ? COLOURS.relay : COLOURS.port);
   const bus = right + GAP;
-  const next = bus + Math.round(LETTER * Math.max(0, ...branch.branches.map(({ positions }) => positions.length))) + GAP;
+  const next =
+    bus + Math.round(LETTER * Math.max(0, ...branch.branches.map(({ positions }) => positions.length))) + GAP;
   let childTop = top;
   for (const child of branch.branches) {
     const childY = middleOf(child, childTop);
@@ -84,8 +99,14 @@ function drawReach(sheet: Sheet, { outlines, ports, underserved }: WiringPicture
       y += CELL + 3;
       sheet.text(MARGIN, y, label);
       for (const [at, port] of shown.entries()) {
-        const fill = reached.includes(port) ? COLOURS.reached : underserved.has(port) ? COLOURS.missing : '#e4e7eb';
-        sheet.shapes.push(`<rect x="${left + at * CELL}" y="${y - 6}" width="${CELL - 2}" height="${CELL - 1}" fill="${fill}"><title>port ${port}</title></rect>`);
+        const fill = reached.includes(port)
+          ? COLOURS.reached
+          : underserved.has(port)
+            ? COLOURS.missing
+            : '#e4e7eb';
+        sheet.shapes.push(
+          `<rect x="${left + at * CELL}" y="${y - 6}" width="${CELL - 2}" height="${CELL - 1}" fill="${fill}"><title>port ${port}</title></rect>`,
+        );
       }
     }
     sheet.width = Math.max(sheet.width, left + shown.length * CELL);
@@ -99,9 +120,16 @@ export function drawWiring(picture: WiringPicture): string {
   const sheet = new Sheet();
   const bold = ' font-weight="bold"';
   sheet.text(MARGIN, MARGIN, picture.title, bold);
-  sheet.text(MARGIN, MARGIN + 20, 'The number on a line is a position of the switch to its left. S2.3 is position 3 of switch S2.');
+  sheet.text(
+    MARGIN,
+    MARGIN + 20,
+    'The number on a line is a position of the switch to its left. S2.3 is position 3 of switch S2.',
+  );
   let top = MARGIN + 48;
-  for (const { label, root = { positions: '', passes: [], end: 'no port', branches: [] } } of picture.outlines) {
+  for (const {
+    label,
+    root = { positions: '', passes: [], end: 'no port', branches: [] },
+  } of picture.outlines) {
     const y = middleOf(root, top);
     const right = sheet.box(MARGIN, y, label, COLOURS.input);
     sheet.line(`M${right} ${y}h${GAP}`);
@@ -109,7 +137,11 @@ export function drawWiring(picture: WiringPicture): string {
     top += ROW * rowsOf(root) + GAP;
   }
   sheet.text(MARGIN, top + 10, 'The array ports that each VNA port reaches', bold);
-  sheet.text(MARGIN, top + 30, 'Blue is a path. Red is a missing path to a port that has fewer than the others.');
+  sheet.text(
+    MARGIN,
+    top + 30,
+    'Blue is a path. Red is a missing path to a port that has fewer than the others.',
+  );
   const height = drawReach(sheet, picture, top + 56);
   const width = Math.ceil(sheet.width) + MARGIN;
   return [

@@ -58,7 +58,10 @@ function expandRange(item: string, where: string): string[] {
     throw wiringError(where, `"${item}" is not a range. Write its first and last names, like P1.2..P16.2.`);
   const moving = counters.filter((counter) => counter.first !== counter.last);
   if (new Set(moving.map((counter) => counter.last > counter.first)).size > 1)
-    throw wiringError(where, `"${item}" counts both up and down. Write it as several ranges, with commas between.`);
+    throw wiringError(
+      where,
+      `"${item}" counts both up and down. Write it as several ranges, with commas between.`,
+    );
   const step = Number(stepText);
   if (step !== 1 && moving.length > 1)
     throw wiringError(where, `"${item}" has a step, so only one of its numbers may change.`);
@@ -68,8 +71,11 @@ function expandRange(item: string, where: string): string[] {
     if (Math.abs(span) % step !== 0)
       throw wiringError(where, `in "${item}", steps of ${step} do not lead from the first to the last.`);
     const length = Math.abs(span) / step + 1;
-    if (names.length * length > MOST_ITEMS) throw wiringError(where, `"${item}" has over ${MOST_ITEMS} items.`);
-    const values = Array.from({ length }, (_, at) => counter.write(counter.first + Math.sign(span) * step * at));
+    if (names.length * length > MOST_ITEMS)
+      throw wiringError(where, `"${item}" has over ${MOST_ITEMS} items.`);
+    const values = Array.from({ length }, (_, at) =>
+      counter.write(counter.first + Math.sign(span) * step * at),
+    );
     names = names.flatMap((name) => values.map((value) => name + value));
   }
   return names;
@@ -78,7 +84,8 @@ function expandRange(item: string, where: string): string[] {
 function expandItem(item: string, where: string): string[] {
   const [, times = '1', repeated = item] = REPEAT.exec(item) ?? [];
   const once = hasRange(repeated) ? expandRange(repeated, where) : [repeated];
-  if (Number(times) * once.length > MOST_ITEMS) throw wiringError(where, `"${item}" has over ${MOST_ITEMS} items.`);
+  if (Number(times) * once.length > MOST_ITEMS)
+    throw wiringError(where, `"${item}" has over ${MOST_ITEMS} items.`);
   return Array.from({ length: Number(times) }, () => once).flat();
 }
 
@@ -89,7 +96,8 @@ function expandItem(item: string, where: string): string[] {
 export function expandItems(value: unknown, where: string, separator = /,/): unknown[] {
   if (typeof value === 'string') {
     return value.split(separator).flatMap((item) => {
-      if (item.trim() === '') throw wiringError(where, `"${value}" has an empty item. Fill it in, or remove its comma.`);
+      if (item.trim() === '')
+        throw wiringError(where, `"${value}" has an empty item. Fill it in, or remove its comma.`);
       return expandItem(item.trim(), where);
     });
   }
@@ -104,7 +112,8 @@ export function changeBetween(name: string, next: string): { piece: number; step
   if (from.length !== to.length || changed.length !== 1) return undefined;
   const [piece] = changed;
   const counter = /\d/.test(from[piece]) ? counterOf(from[piece], to[piece]) : undefined;
-  const isWrittenAlike = counter?.write(counter.first) === from[piece] && counter.write(counter.last) === to[piece];
+  const isWrittenAlike =
+    counter?.write(counter.first) === from[piece] && counter.write(counter.last) === to[piece];
   return counter && isWrittenAlike ? { piece, step: counter.last - counter.first } : undefined;
 }
 

@@ -21,13 +21,22 @@ export interface BoxRow {
 }
 
 /** The keys that tell the switches of one instrument apart. They start again in each box. */
-export const RELAY_ADDRESS_KEYS = ['id', 'module', 'firstChannel', 'parkChannel', 'pairedChannel', 'oid', 'stateOid'];
+export const RELAY_ADDRESS_KEYS = [
+  'id',
+  'module',
+  'firstChannel',
+  'parkChannel',
+  'pairedChannel',
+  'oid',
+  'stateOid',
+];
 
 const TRANSFER_CONNECTORS = 4;
 /** A VISA address may hold a comma, but no space follows that one. */
 const BETWEEN_ADDRESSES = /,\s+/;
 
-const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
+const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count} ${count === 1 ? one : many}`;
 
 function positionsOf({ positions, model, transfer }: Section, where: string): number | undefined {
   const [, ways] = /sp(d|\d+)t$/.exec(String(model)) ?? [];
@@ -37,11 +46,19 @@ function positionsOf({ positions, model, transfer }: Section, where: string): nu
   if (typeof positions !== 'number' || !Number.isInteger(positions) || positions < 1 || positions > 65_536)
     throw wiringError(`${where}.positions`, 'has to be a whole number from 1.');
   if (known === undefined || known === positions) return positions;
-  throw wiringError(`${where}.positions`, `this kind of switch has ${known} connectors, not ${positions}. Leave positions out.`);
+  throw wiringError(
+    `${where}.positions`,
+    `this kind of switch has ${known} connectors, not ${positions}. Leave positions out.`,
+  );
 }
 
 /** The throws of each switch. Only a count that is exactly right shows that none has slipped onto its neighbour. */
-function dealThrows(entry: Section, count: number, positions: number | undefined, where: string): unknown[][] | undefined {
+function dealThrows(
+  entry: Section,
+  count: number,
+  positions: number | undefined,
+  where: string,
+): unknown[][] | undefined {
   if (entry.throws === undefined) return undefined;
   const ends = expandItems(entry.throws, `${where}.throws`);
   if (count === 1 && entry.positions === undefined) return [ends];
@@ -65,11 +82,22 @@ function dealThrows(entry: Section, count: number, positions: number | undefined
 }
 
 /** How many of an entry's switches go in each box. The last box may hold fewer. */
-function switchesPerBox(addresses: [string, unknown[]][], count: number, boxCount: number, where: string): number {
-  const [key, { length }] = addresses.reduce((most, each) => (each[1].length > most[1].length ? each : most), addresses[0] ?? ['id', [0]]);
+function switchesPerBox(
+  addresses: [string, unknown[]][],
+  count: number,
+  boxCount: number,
+  where: string,
+): number {
+  const [key, { length }] = addresses.reduce(
+    (most, each) => (each[1].length > most[1].length ? each : most),
+    addresses[0] ?? ['id', [0]],
+  );
   const uneven = addresses.find(([, values]) => values.length !== 1 && values.length !== length);
   if (uneven)
-    throw wiringError(where, `${key} gives ${length} values, but ${uneven[0]} gives ${uneven[1].length}. Make them agree.`);
+    throw wiringError(
+      where,
+      `${key} gives ${length} values, but ${uneven[0]} gives ${uneven[1].length}. Make them agree.`,
+    );
   if (boxCount === 1 ? length === count : Math.ceil(count / length) === boxCount) return length;
   const switches = `name gives ${counted(count, 'switch', 'switches')}`;
   throw wiringError(
@@ -85,7 +113,10 @@ function dealEntry(entry: Section, boxCount: number, where: string): SwitchRow[]
   const listOf = (key: string): unknown[] => expandItems(entry[key], `${where}.${key}`);
   const names = Array.isArray(entry.name) || hasRange(entry.name) ? listOf('name') : [entry.name];
   if (names.length === 0) throw wiringError(`${where}.name`, 'needs at least 1 entry.');
-  const addresses = RELAY_ADDRESS_KEYS.filter((key) => key in entry).map((key): [string, unknown[]] => [key, listOf(key)]);
+  const addresses = RELAY_ADDRESS_KEYS.filter((key) => key in entry).map((key): [string, unknown[]] => [
+    key,
+    listOf(key),
+  ]);
   const perBox = switchesPerBox(addresses, names.length, boxCount, where);
   const commons = entry.common === undefined ? undefined : listOf('common');
   if (commons && commons.length !== names.length) {
@@ -116,7 +147,9 @@ export function expandBox(box: Section, where: string): BoxRow[] {
   if (addresses.length === 0) throw wiringError(`${where}.address`, 'needs at least 1 entry.');
   if (!Array.isArray(switches) || !switches.every(isRecord))
     throw wiringError(`${where}.switches`, 'has to be a list of switches, each like { name: S1, id: 1 }.');
-  const entries = switches.map((entry, index) => dealEntry(entry, addresses.length, `${where}.switches[${index + 1}]`));
+  const entries = switches.map((entry, index) =>
+    dealEntry(entry, addresses.length, `${where}.switches[${index + 1}]`),
+  );
   return addresses.map((each, index) => ({
     keys: { ...box, address: each },
     where,
@@ -139,4 +172,7 @@ export const isShortForm = (tree: Section): boolean =>
   listed(tree.cables).flat().some(hasRange) ||
   listed(tree.boxes)
     .filter(isRecord)
-    .some(({ address, switches }) => Array.isArray(address) || hasRange(address) || listed(switches).filter(isRecord).some(isShortEntry));
+    .some(
+      ({ address, switches }) =>
+        Array.isArray(address) || hasRange(address) || listed(switches).filter(isRecord).some(isShortEntry),
+    );

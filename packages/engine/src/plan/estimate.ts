@@ -87,6 +87,10 @@ export function estimateRun(bench: Bench): Estimate {
       : 0,
     calibrationMethods: compareMethods(bench, plan, stepSeconds),
     unreachable: plan.unreachable,
-    warnings: [...describeUnevenReach(bench), ...describeUnreachable(plan), ...describeChangingIdleLoads(bench)],
+    warnings: [
+      ...describeUnevenReach(bench),
+      ...describeUnreachable(plan),
+      ...describeChangingIdleLoads(bench),
+    ],
   };
 }

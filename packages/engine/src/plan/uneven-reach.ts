@@ -14,7 +14,10 @@ export interface ReachGroup {
 }
 
 /** The array's ports that fewer inputs reach than the others, and how many reach those others. */
-export function underservedPorts({ wiring, size, portMap }: WiredBench): { groups: ReachGroup[]; usual: number } {
+export function underservedPorts({ wiring, size, portMap }: WiredBench): {
+  groups: ReachGroup[];
+  usual: number;
+} {
   const router = new Router(wiring, size.vnaPorts);
   const ports = portMap.ports.map(({ port }) => port).sort((a, b) => a - b);
   // One port may have an input to itself, as a reference element does, so the best but one sets the standard.
@@ -37,7 +40,10 @@ export function describeUnevenReach(bench: WiredBench): string[] {
   const named = groups.slice(0, MOST_GROUPS_NAMED).map(({ ports, inputs }) => {
     const subject = ports.length === 1 ? `port ${ports[0]} is` : `ports ${formatPortList(ports)} are`;
     const vnaPorts = inputs.map((input) => bench.testPorts?.[input] ?? input + 1);
-    const by = inputs.length === 0 ? 'by no input' : `only from VNA port${inputs.length > 1 ? 's' : ''} ${vnaPorts.join(' and ')}`;
+    const by =
+      inputs.length === 0
+        ? 'by no input'
+        : `only from VNA port${inputs.length > 1 ? 's' : ''} ${vnaPorts.join(' and ')}`;
     return `${subject} reached ${by}`;
   });
   if (groups.length > named.length) named.push('so are more');

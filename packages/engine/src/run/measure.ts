@@ -114,7 +114,11 @@ async function sweepAndCheck(
   const ports = bench.portMap.ports.length;
   const complete = plan.pairs.size - plan.unreachable.length === (ports * (ports - 1)) / 2;
   const done = { description: plan.description, steps: plan.routes.length, complete };
-  const warnings = [...describeUnevenReach(bench), ...describeUnreachable(plan), ...describeChangingIdleLoads(bench)];
+  const warnings = [
+    ...describeUnevenReach(bench),
+    ...describeUnreachable(plan),
+    ...describeChangingIdleLoads(bench),
+  ];
   const expected = { plan: done, warnings };
   const { readings, ending } = await audit(plan, supervisor, correction, expected, draft);
   return { readings, finish: journal.append({ type: 'finish', ...ending }).head, steppingSeconds };

@@ -17,8 +17,32 @@ export interface ListedCable {
   readonly ends: readonly [ListedEnd, ListedEnd];
 }
 
-const FROM = ['from', 'source', 'src', 'origin', 'start', 'end a', 'a end', 'side a', 'a side', 'end 1', 'near end'];
-const TO = ['to', 'destination', 'dest', 'dst', 'target', 'end b', 'b end', 'side b', 'b side', 'end 2', 'far end'];
+const FROM = [
+  'from',
+  'source',
+  'src',
+  'origin',
+  'start',
+  'end a',
+  'a end',
+  'side a',
+  'a side',
+  'end 1',
+  'near end',
+];
+const TO = [
+  'to',
+  'destination',
+  'dest',
+  'dst',
+  'target',
+  'end b',
+  'b end',
+  'side b',
+  'b side',
+  'end 2',
+  'far end',
+];
 const DEVICE = ['device', 'switch', 'equipment', 'instrument', 'unit', 'component', 'part', 'name'];
 const CONNECTOR = ['port', 'position', 'pos', 'terminal', 'throw', 'pin', 'jack', 'connector', 'conn'];
 /** A column headed "connector" often says what kind it is, and not which. */

@@ -31,7 +31,10 @@ export interface CabledTree {
 
 function farEndsOf({ cables }: CabledTree): Map<string, string> {
   const farEnds = new Map<string, string>();
-  for (const [near, far] of cables.flatMap(([first, second]) => [[first, second], [second, first]])) {
+  for (const [near, far] of cables.flatMap(([first, second]) => [
+    [first, second],
+    [second, first],
+  ])) {
     if ((farEnds.get(near) ?? far) !== far)
       throw new ArraylabError('BAD_OPTION', `In the tree, ${near} has two cables. Remove one.`);
     farEnds.set(near, far);
@@ -40,7 +43,10 @@ function farEndsOf({ cables }: CabledTree): Map<string, string> {
 }
 
 /** For each connector of a switch: the connector that it is now joined to, if any. */
-function exitsOf({ name, positions, transfer }: CabledTreeSwitch, relay: Relay): [string, () => string | undefined][] {
+function exitsOf(
+  { name, positions, transfer }: CabledTreeSwitch,
+  relay: Relay,
+): [string, () => string | undefined][] {
   if (transfer) {
     return portsUpTo(4).map((connector) => [
       `${name}.${connector}`,
@@ -77,7 +83,9 @@ export async function startCabledTree(context: SwitchContext, tree: CabledTree):
     }
     const ways = switches[0]?.positions;
     const model = `RC-${switches.length}SP${ways === 2 ? 'D' : ways}T-A12`;
-    treeAddresses.push(await (type === 'dow-key' ? serveDowKey(context, unit) : serveMiniCircuits(context, model, unit)));
+    treeAddresses.push(
+      await (type === 'dow-key' ? serveDowKey(context, unit) : serveMiniCircuits(context, model, unit)),
+    );
   }
 
   // Each connector has one cable and one exit, so a walk from the analyzer cannot come round in a loop.
@@ -87,5 +95,9 @@ export async function startCabledTree(context: SwitchContext, tree: CabledTree):
     const port = portOf(end);
     return port !== null && port <= arrayPorts ? port : null;
   }
-  return { route: () => portsUpTo(vnaPorts).map(follow), description: { type: 'tree', boxes: [] }, treeAddresses };
+  return {
+    route: () => portsUpTo(vnaPorts).map(follow),
+    description: { type: 'tree', boxes: [] },
+    treeAddresses,
+  };
 }
