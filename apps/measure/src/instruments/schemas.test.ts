@@ -16,7 +16,9 @@ it('has a working example of every kind of switch in the manual, and plans with 
   const configs = examples
     .filter((example) => example.switch)
     .map((example) => switchSchema.parse(example.switch));
-  expect(configs.map(({ type }) => type)).toEqual(switchSchema.options.map(({ shape }) => shape.type.value));
+  expect(new Set(configs.map(({ type }) => type))).toEqual(
+    new Set(switchSchema.options.map(({ shape }) => shape.type.value)),
+  );
   for (const config of configs) expect(switchWiring(config, SIZE).canRoute([1, null])).toBe(true);
 });
 
