@@ -1,4 +1,5 @@
 // Stepping overhead and whole runs. The simulator is in this process, and `arraylab measure` in its own.
+// STEPPING_ONLY=1 leaves out the whole runs.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gridPortMap } from '@arraylab/core';
@@ -50,9 +51,10 @@ const benchmark: Benchmark = async function* (scratch) {
     ours: `${slow.steppingSeconds.toFixed(2)} s`,
     peer: `the VNA swept for ${slow.sweepingSeconds.toFixed(2)} s`,
     ratio,
-    target: 'at most 1.10',
-    met: ratio <= 1.1,
+    target: 'at most 1.05',
+    met: ratio <= 1.05,
   };
+  if (process.env.STEPPING_ONLY) return;
   for (const [columns, rows] of [
     [8, 8],
     [16, 8],
