@@ -39,3 +39,6 @@ export { isRecord } from './text/record';
 export { checkInput } from './analysis/network-input';
 export { networkPointAt } from './analysis/point-at';
 export { LOWEST_ANTENNA_HZ } from './arguments';
+export { diagnoseEarly, nearReachesM } from './analysis/diagnosis/early';
+export type { EarlyEvidence } from './analysis/diagnosis/early';
+export { lowestRadiatingHz } from './analysis/radiating';

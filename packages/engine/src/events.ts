@@ -12,6 +12,8 @@ export type ConnectionRequest =
   | { readonly type: 'array' }
   /** The port of the calibration module that is marked `modulePort`, on the cable of `ports[0]`. */
   | { readonly type: 'module'; readonly ports: readonly number[]; readonly modulePort: string }
+  /** The cables of these ports mended, after a `fault` event. */
+  | { readonly type: 'mend'; readonly ports: readonly number[] }
   /** For cables that are moved by hand: the array port that each analyzer port's cable goes on, or null for none. */
   | { readonly type: 'cables'; readonly route: Route };
 

@@ -2,9 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { misuse, parsePortList } from '@arraylab/core/internal';
 import { Operator } from '@arraylab/engine';
+import type { MeasureOptions } from '@arraylab/engine';
 import { JOURNAL_FILE } from '@arraylab/files/internal';
 import { loadBench } from '../bench/load';
 import { measure } from '../bench/operations';
+import { collectEarlyFaults } from '../terminal/early-faults';
 import { withLivePage } from '../terminal/live-page';
 import { printResult, warn } from '../terminal/output';
 import { limitHeapGrowth } from '../terminal/release-memory';
@@ -16,6 +18,7 @@ export interface MeasureCommandOptions {
   readonly resume?: boolean;
   readonly remeasure?: string;
   readonly uncorrected?: boolean;
+  readonly onFault?: MeasureOptions['onFault'];
   readonly ui?: string | true;
   readonly json?: boolean;
 }
@@ -28,7 +31,7 @@ function portsToRemeasure({ remeasure, resume }: MeasureCommandOptions): number[
 
 export async function measureCommand(path: string, options: MeasureCommandOptions): Promise<void> {
   limitHeapGrowth();
-  const { out, resume, uncorrected, ui } = options;
+  const { out, resume, uncorrected, onFault, ui } = options;
   const bench = await loadBench(path, { warn });
   const remeasure = portsToRemeasure(options);
   let hasStarted = false;
@@ -39,15 +42,23 @@ export async function measureCommand(path: string, options: MeasureCommandOption
 
   const operator = new Operator();
   operator.subscribe(({ type }) => (hasStarted ||= type === 'start'));
+  const earlyFaults = collectEarlyFaults(operator);
   const result = await withLivePage(ui, operator, bench.portMap, async () => {
     const { record, pairs, steppingSeconds, alreadyFinished } = await runInTerminal(
       { label: 'Measuring', nextStep, hasOtherControls: ui !== undefined },
-      () => measure(bench, out, operator, { resume, remeasure, uncorrected }),
+      () => measure(bench, out, operator, { resume, remeasure, uncorrected, onFault }),
       operator,
     );
     const specification = bench.config.specification ? undefined : await lastSpecification(out);
     const analysis = await analyzeRun(out, record, { preset: bench.config.array.preset, specification });
-    return { pairs, steppingSeconds, alreadyFinished, finishedAt: record.finishedAt, ...analysis };
+    return {
+      pairs,
+      steppingSeconds,
+      alreadyFinished,
+      finishedAt: record.finishedAt,
+      earlyFaults,
+      ...analysis,
+    };
   });
   printResult(result, options, () => [
     result.alreadyFinished

@@ -11,6 +11,10 @@ export function declareMeasure(program: Command): void {
     .option('--resume', 'continue the run in that folder, skipping what is done')
     .option('--remeasure <ports>', 'with --resume: measure these ports again, such as 17 or 3,5-8')
     .option('--uncorrected', 'measure without the calibration; "correct --config" can apply one later')
+    .option(
+      '--on-fault <action>',
+      'when a faulty cable is found: continue (the default), or pause to have it mended',
+    )
     .option('--ui [port]', 'show the run on a live page, on loopback')
     .option('--json', 'print the result as JSON')
     .addHelpText(

@@ -110,6 +110,12 @@ export const benchSchema = z.strictObject({
   longestPause: quantity('time', 'nonnegative')
     .prefault('30min')
     .describe('How long to wait for drift or a sensor to come back within limits before stopping.'),
+  onFault: z
+    .enum(['continue', 'pause'])
+    .optional()
+    .describe(
+      'What a run does when it finds an open, swapped or reversed cable: continue, the default, or pause for mending.',
+    ),
   virtualBench: z
     .strictObject({
       address: z.string().describe('The control socket through which standards are connected.'),

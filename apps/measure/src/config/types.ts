@@ -87,5 +87,6 @@ export interface BenchConfigInput {
   retries?: number;
   contactLimit?: Amount;
   longestPause?: Amount;
+  onFault?: 'continue' | 'pause';
   virtualBench?: { address: string };
 }

@@ -5,6 +5,7 @@ import type { ScpiClient } from '@arraylab/scpi';
 function commandsFor(connection: ConnectionRequest): string[] {
   if (connection.type === 'open-ends') return ['CONN:OPEN'];
   if (connection.type === 'array') return ['CONN:ARR'];
+  if (connection.type === 'mend') return [];
   if (connection.type === 'module') return [`CONN:MOD ${connection.ports[0]}`];
   if (connection.type === 'cables') {
     const { route } = connection;

@@ -4,6 +4,7 @@ const COMMAND_TERMS = new Map([
   ...[
     'resume',
     'remeasure',
+    'onFault',
     'restart',
     'ports',
     'uncorrected',

@@ -1,4 +1,4 @@
-import type { PortMap } from '@arraylab/core';
+import type { PortMap, RunEvent } from '@arraylab/core';
 import { codeOf, messageOf, misuse } from '@arraylab/core/internal';
 import type { Operator } from '@arraylab/engine';
 import type { LivePage } from '@arraylab/report/live';
@@ -30,6 +30,14 @@ async function closingAfter<Result>(
   }
 }
 
+/** The analysis follows the run's end, and the page is read by somebody at the command line. */
+function forLivePage(event: RunEvent): RunEvent {
+  if (event.type === 'end') return { type: 'stage', name: 'Analysing', done: 0, total: 1 };
+  if (event.type === 'prompt') return { ...event, message: inCommandTerms(event.message) };
+  if (event.type !== 'fault') return event;
+  return { ...event, message: inCommandTerms(event.message), advice: inCommandTerms(event.advice) };
+}
+
 /** Does `work`, shown on a live page if `ui`, the value of `--ui`, asks for one. The page ends when the work does. */
 export async function withLivePage<Result>(
   ui: string | true | undefined,
@@ -41,9 +49,7 @@ export async function withLivePage<Result>(
   const port = ui === true ? undefined : parsePort(ui);
   const { startLivePage } = await import('@arraylab/report/live');
   const page = await startLivePage({ port, controls: operator, portMap });
-  using _subscription = operator.subscribe((event) =>
-    page.publish(event.type === 'end' ? { type: 'stage', name: 'Analysing', done: 0, total: 1 } : event),
-  );
+  using _subscription = operator.subscribe((event) => page.publish(forLivePage(event)));
   return await closingAfter(page, work, 'Finished.');
 }
 

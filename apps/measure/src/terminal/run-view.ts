@@ -3,6 +3,7 @@ import type { Interface } from 'node:readline';
 import { ArraylabError } from '@arraylab/core';
 import type { RunEvent } from '@arraylab/core';
 import type { Operator } from '@arraylab/engine';
+import { describeFault } from './early-faults';
 import { note, warn } from './output';
 import { Progress } from './progress';
 import { STOP_SIGNALS } from './signals';
@@ -79,6 +80,8 @@ export function attachTerminal(operator: Operator, label: string, hasOtherContro
     if (event.type === 'drift' || event.type === 'sensor' || event.type === 'restored') return;
     shown.progress.clear();
     if (event.type === 'warning') warn(event.message);
+    if (event.type === 'fault') note(describeFault(event));
+    if (event.type === 'fault-cleared') note(event.message);
     if (event.type === 'retry') note(`retrying: ${event.reason}`);
     if (event.type === 'prompt') note(`${event.message} Then press Enter.`);
     if (event.type === 'detection' && event.state !== 'waiting') note(`  ${event.message}`);

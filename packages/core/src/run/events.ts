@@ -1,3 +1,5 @@
+import type { Finding } from '../analysis/summary';
+import type { ElementId, Polarization } from '../array/port-map';
 import type { RetryRecord, SensorSample } from './record';
 
 /** What a run tells its subscribers, such as the progress bar and the live page. Ports are counted from 1. */
@@ -14,15 +16,44 @@ export type RunEvent =
       readonly testPorts?: readonly number[];
     }
   /** A sweep from an earlier attempt, replayed on resuming. `s` holds the middle frequency point only. */
-  | { readonly type: 'restored'; readonly ports: readonly number[]; readonly s: Float64Array }
+  | {
+      readonly type: 'restored';
+      readonly ports: readonly number[];
+      readonly s: Float64Array;
+      readonly corrected?: Float64Array;
+    }
   | {
       readonly type: 'sweep';
       readonly ports: readonly number[];
       /** Uncorrected, by point, then row, then column of `ports`, as (re, im) pairs. */
       readonly s: Float64Array;
+      /** `s` without the cables and the switch, if they are calibrated. It is worked out each time that it is read. */
+      readonly corrected?: Float64Array;
       readonly doneSweeps: number;
       readonly totalSweeps: number;
       readonly remainingSeconds: number;
+    }
+  /** A faulty cable or port map, found while the run goes on. `advice` says what can be done about it now. */
+  | (Finding & {
+      readonly type: 'fault';
+      readonly advice: string;
+      readonly doneSweeps: number;
+      readonly totalSweeps: number;
+    })
+  /** The fault that was named on these ports no longer shows. */
+  | { readonly type: 'fault-cleared'; readonly ports: readonly number[]; readonly message: string }
+  /** A first ARC, once the reference element's rows are in. It lacks the idle loads' echoes through later pairs. */
+  | {
+      readonly type: 'reference-arc';
+      readonly element: ElementId;
+      readonly frequencyHz: number;
+      readonly thetaDeg: readonly number[];
+      readonly cuts: readonly {
+        readonly port: number;
+        readonly polarization: Polarization;
+        readonly phiDeg: number;
+        readonly arcDb: readonly number[];
+      }[];
     }
   | { readonly type: 'drift'; readonly elapsedSeconds: number; readonly phaseDeg: readonly number[] }
   | ({ readonly type: 'sensor' } & SensorSample)

@@ -40,6 +40,7 @@ const DEFAULTS: RunSettings = {
   retries: 3,
   contactLimit: 0.02,
   longestPause: 1800,
+  onFault: undefined,
 };
 
 type Rule = readonly [isValid: (value: unknown) => boolean, expected: string];
@@ -97,6 +98,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   ],
   ...Object.fromEntries(Object.keys(ORDINARY_PARTS).map((name) => [`uncertainty.${name}`, SIZE])),
   contactLimit: POSITIVE,
+  onFault: oneOf('continue', 'pause'),
 };
 
 /** The same shape with every key optional, at every depth. */

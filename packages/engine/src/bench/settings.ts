@@ -130,4 +130,6 @@ export interface RunSettings {
   contactLimit: number;
   /** How long to wait for drift or a sensor to come back within limits, in seconds. */
   longestPause: number;
+  /** Whether a run goes on, as it does by default, or waits for a cable to be mended when it finds a faulty one. */
+  onFault?: 'continue' | 'pause';
 }

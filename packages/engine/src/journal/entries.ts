@@ -1,5 +1,5 @@
 // What the frames of a journal or a calibration hold. This is a stored format: see docs/stored-data.md.
-import type { PartErrors, PortMap, RunEvent, RunRecord } from '@arraylab/core';
+import type { Finding, PartErrors, PortMap, RunEvent, RunRecord } from '@arraylab/core';
 import type { Standard } from '@arraylab/core/calibration';
 import type { Route } from '@arraylab/switch';
 import type { Damage } from './frames';
@@ -106,6 +106,24 @@ export interface VerifiedEntry {
   readonly type: 'verified';
 }
 
+/** All the faults that the run has named and that still stand. */
+export interface FaultsEntry {
+  readonly type: 'faults';
+  readonly faults: readonly Finding[];
+}
+
+/** These ports' cables are being mended, which takes their sweeps up to `clock` out of use. */
+export interface MendingEntry {
+  readonly type: 'mending';
+  readonly ports: readonly number[];
+  readonly clock: number;
+}
+
+/** Ends the earliest open `mending`: the sweeps of other ports that it made stale have been discarded too. */
+export interface MendedEntry {
+  readonly type: 'mended';
+}
+
 export interface EventEntry {
   readonly type: 'event';
   readonly timeMs: number;
@@ -148,6 +166,9 @@ export type Entry =
   | ModuleEntry
   | DiscardEntry
   | VerifiedEntry
+  | FaultsEntry
+  | MendingEntry
+  | MendedEntry
   | EventEntry
   | CorrectionEntry
   | FinishEntry;

@@ -5,9 +5,11 @@ import type {
   CorrectionEntry,
   Entry,
   EventEntry,
+  FaultsEntry,
   FinishEntry,
   IsolationEntry,
   JournalFormat,
+  MendingEntry,
   ModuleEntry,
   OwnSweepEntry,
   SessionEntry,
@@ -31,6 +33,9 @@ export class Journal implements Disposable {
   readonly isolation = new Map<number, Frame<IsolationEntry>>();
   readonly ownSweeps = new Map<number, Frame<OwnSweepEntry>>();
   readonly modules: Frame<ModuleEntry>[] = [];
+  faults: FaultsEntry['faults'] = [];
+  /** Those that have not been ended. */
+  readonly mendings: MendingEntry[] = [];
   /** Damage that no session has dealt with yet. */
   readonly damage: readonly Damage[];
   correction?: Frame<CorrectionEntry>;
@@ -106,6 +111,21 @@ export class Journal implements Disposable {
       case 'discard':
         for (const clock of head.clocks) this.inUse.delete(clock);
         this.finish = undefined;
+        break;
+      case 'faults':
+        this.faults = head.faults;
+        break;
+      case 'mending':
+        for (const [clock, { head: sweep }] of this.inUse) {
+          const isTheirs =
+            sweep.purpose !== 'reference' && head.ports.some((port) => sweep.route.includes(port));
+          if (isTheirs) this.inUse.delete(clock);
+        }
+        this.mendings.push(head);
+        this.finish = undefined;
+        break;
+      case 'mended':
+        this.mendings.shift();
         break;
       case 'verified':
         this.sinceVerified = [];

@@ -1,5 +1,7 @@
 import type { Route } from '@arraylab/switch';
 import { coverPairs } from './covering';
+import { pairsByStage, routesByStage } from './early-order';
+import type { PairStages } from './early-order';
 import { joinedPorts } from './pairs';
 import type { Pair, PairSet, Selection } from './pairs';
 import { MOST_INPUTS_SEARCHED } from './router';
@@ -73,8 +75,13 @@ function grow(
   return route;
 }
 
-/** Takes the `designed` blocks that help and can be routed, then covers what they leave greedily. */
-function cover({ ports, pairs }: Selection, router: Router, designed: readonly number[][]): PairSteps {
+/** Takes the `designed` blocks that help and can be routed, then covers what they leave greedily, in this `order`. */
+function cover(
+  { ports, pairs }: Selection,
+  router: Router,
+  designed: readonly number[][],
+  order = serpentine(ports),
+): PairSteps {
   const left = pairs.copy();
   const routes: Route[] = [];
   const unreachable: Pair[] = [];
@@ -88,12 +95,12 @@ function cover({ ports, pairs }: Selection, router: Router, designed: readonly n
       router.nearest(block, routes.at(-1) ?? router.parked);
     if (route) take(route);
   }
-  for (const pair of serpentine(ports)) {
+  for (const pair of order) {
     if (left.size === 0) break;
     if (!left.has(pair[0], pair[1])) continue;
     const route = grow(pair, ports, left, router, routes.at(-1) ?? router.parked);
     if (route) take(route);
-    else unreachable.push(pair);
+    else unreachable.push(pair[0] < pair[1] ? pair : [pair[1], pair[0]]);
   }
   return { routes, unreachable: unreachable.sort((a, b) => a[0] - b[0] || a[1] - b[1]) };
 }
@@ -114,4 +121,20 @@ export function planPairSteps(selection: Selection, router: Router): PairSteps {
   if (isWhole && fromDesign.unreachable.length === 0 && !mayLose) return fromDesign;
   const greedy = cover(selection, router, []);
   return greedy.routes.length < fromDesign.routes.length ? greedy : fromDesign;
+}
+
+/**
+ * The routes that measure every wanted pair, in the order of their `stages`. With `keepsPaths`, each pair stays on the
+ * inputs that it has in port order, since only those paths may be known.
+ */
+export function planStagedSteps(
+  selection: Selection,
+  router: Router,
+  stages: PairStages,
+  keepsPaths: boolean,
+): PairSteps {
+  if (router.inputs === 2 && !keepsPaths)
+    return cover(selection, router, [], pairsByStage(selection, stages));
+  const { routes, unreachable } = planPairSteps(selection, router);
+  return { routes: routesByStage(routes, selection.pairs, stages), unreachable };
 }

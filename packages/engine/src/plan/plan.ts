@@ -2,7 +2,8 @@ import { ArraylabError } from '@arraylab/core';
 import type { Route } from '@arraylab/switch';
 import type { Bench } from '../bench/bench';
 import { idleLoadMethod } from '../bench/idle-loads';
-import { planPairSteps } from './pair-steps';
+import { PairStages } from './early-order';
+import { planStagedSteps } from './pair-steps';
 import type { PairSteps } from './pair-steps';
 import { selectPairs } from './pairs';
 import type { Selection } from './pairs';
@@ -20,6 +21,8 @@ export interface DriftPlan {
 export interface Plan extends Selection, PairSteps {
   /** Sweeps of one port alone, made first. They give the idle loads, and what each port's later readings must match. */
   readonly reflections: readonly Route[];
+  /** What the order of the routes follows. */
+  readonly stages: PairStages;
   readonly drift?: DriftPlan;
   /** The steps between checks of the analyzer's settings, the drift and the sensors. */
   readonly checkEvery: number;
@@ -64,7 +67,11 @@ export function makePlan(bench: Bench): Plan {
   const { config, portMap, portCount } = bench;
   const router = routerFor(bench);
   const selection = selectPairs(config.plan, portMap, portCount);
-  const steps = planPairSteps(selection, router);
+  const stages = new PairStages(portMap, portCount);
+  // The reflections use both inputs for every port. Where there are none, a path file may not exist for each.
+  const keepsPaths =
+    config.calibration.method === 'files' && (bench.access.matrix.isManual || !bench.wiring.canPark);
+  const steps = planStagedSteps(selection, router, stages, keepsPaths);
   if (steps.routes.length === 0) {
     throw new ArraylabError(
       'BAD_CONFIG',
@@ -78,6 +85,7 @@ export function makePlan(bench: Bench): Plan {
     ...selection,
     ...steps,
     ports,
+    stages,
     reflections: planReflections(bench, ports, router),
     drift: planDrift(bench, router),
     checkEvery: config.drift.every ?? Math.min(100, Math.max(4, Math.round(steps.routes.length / 20))),

@@ -25,6 +25,8 @@ import { Stepper } from '../session/stepper';
 import { Supervisor } from '../session/supervisor';
 import { acquire, remainingSteps, totalSweeps } from './acquire';
 import { audit } from './audit';
+import type { SweepCorrector } from './corrected-sweep';
+import { EarlyWatch } from './early-watch';
 import { keepFinishedRun, openFinishedRun } from './finished-run';
 import { MatrixDraft } from './matrix-draft';
 import type { Readings } from './readings';
@@ -41,6 +43,8 @@ export interface MeasureOptions {
   readonly remeasure?: readonly number[];
   /** Measures without the calibration. `recorrect` can apply one later. */
   readonly uncorrected?: boolean;
+  /** In place of the bench's setting. With `pause`, a `fault` event is followed by a `prompt` to mend the cable. */
+  readonly onFault?: 'continue' | 'pause';
 }
 
 /** A finished run. */
@@ -56,7 +60,7 @@ export interface Measurement {
 }
 
 /** Tells the subscribers where the run stands, with what earlier attempts measured. */
-function announce(plan: Plan, journal: Journal, operator: Operator): void {
+function announce(plan: Plan, journal: Journal, operator: Operator, correct: SweepCorrector): void {
   const { portCount, frequenciesHz, simulated, testPorts } = journal.session;
   const total = totalSweeps(plan);
   const doneSweeps = total - remainingSteps(plan, journal).length;
@@ -72,10 +76,14 @@ function announce(plan: Plan, journal: Journal, operator: Operator): void {
   for (const sweep of journal.sweeps.filter(({ head }) => head.purpose !== 'reference')) {
     const ports = joinedPorts(sweep.head.route);
     const s = new Float64Array(2 * ports.length ** 2);
+    const middle = frequenciesHz.length >> 1;
     operator.emit({
       type: 'restored',
       ports,
-      s: journal.file.readInto(s, sweep, s.length * (frequenciesHz.length >> 1)),
+      s: journal.file.readInto(s, sweep, s.length * middle),
+      get corrected() {
+        return correct(sweep.head.route, s, middle);
+      },
     });
   }
 }
@@ -85,7 +93,7 @@ async function sweepAndCheck(
   session: Session,
   journal: Journal,
   correction: Correction,
-  remeasure: readonly number[],
+  { remeasure = [], onFault = session.bench.config.onFault }: MeasureOptions,
   draft: MatrixDraft,
 ): Promise<{ readings: Readings; finish: FinishEntry; steppingSeconds: number }> {
   const { operator, bench } = session;
@@ -101,13 +109,14 @@ async function sweepAndCheck(
       reason,
     );
   }
-  announce(plan, journal, operator);
+  const watch = new EarlyWatch(plan, supervisor, correction, { pausesOnFault: onFault === 'pause', remeasure });
+  announce(plan, journal, operator, watch.correct);
   await session.prompter.reconnectVirtualArray();
 
   await refuseLateSwitch(stepper, plan);
 
   const startMs = performance.now();
-  await acquire(plan, supervisor);
+  await acquire(plan, supervisor, watch);
   const steppingSeconds = (performance.now() - startMs) / 1e3;
   refuseShiftedInput(stepper);
   describeUnjoinedEnds(stepper, plan).forEach(operator.warn);
@@ -166,6 +175,8 @@ async function measureInto(
     (wanted) => !bench.portMap.ports.some(({ port }) => port === wanted),
   );
   if (unknown !== undefined) throw misuse(`\`remeasure\`: the array has no port ${unknown}.`);
+  if (![undefined, 'continue', 'pause'].includes(options.onFault))
+    throw misuse(`\`onFault\` has to be continue or pause, not "${options.onFault}".`);
   const plan = makePlan(bench);
   refuseMissingCalibration(bench);
   using _lock = await claimRunFolder(folder, bench.portMap, options.resume === true);
@@ -202,7 +213,7 @@ async function measureInto(
       const correction = await correctionToResume(journal, offered, bench, options.remeasure ?? []);
       journal.begin(heading, WAY_OUT);
       storeCorrection(journal, correction);
-      return sweepAndCheck(plan, session, journal, correction, options.remeasure ?? [], draft);
+      return sweepAndCheck(plan, session, journal, correction, options, draft);
     });
     const record = await writeResults(folder, readings, finish, operator, {
       portMap: bench.portMap,

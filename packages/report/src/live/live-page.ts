@@ -34,6 +34,7 @@ export function livePageHtml(map: PortMap): string {
       <progress id="progress" aria-label="Progress"></progress>
       <div id="readings"></div>
     </div>
+    <ul class="alerts" id="faults" aria-live="assertive"></ul>
     <ul class="alerts" id="warnings"></ul>
     <div class="plots" id="live-plots"></div>
     <div class="plots three" id="history-plots"></div>

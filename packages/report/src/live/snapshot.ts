@@ -1,4 +1,4 @@
-import type { RetryRecord, RunRecord } from '@arraylab/core';
+import type { RetryRecord, RunEvent, RunRecord } from '@arraylab/core';
 
 /** The whole state of a run, as the live page fetches it from `state`. */
 export interface LiveSnapshot extends Pick<
@@ -22,7 +22,12 @@ export interface LiveSnapshot extends Pick<
   /** A byte for each entry, row by row, in base64: 0 until measured, then 1 + its level in half decibels below 0 dB. */
   readonly matrix: string;
   readonly matrixHz: number;
-  /** The latest sweep, uncorrected. */
+  /** Whether the cables and the switch are taken out of `matrix` and `trace`. */
+  readonly isCorrected?: boolean;
+  /** The faults that have been named, and still show. */
+  readonly faults?: readonly Extract<RunEvent, { type: 'fault' }>[];
+  readonly referenceArc?: Extract<RunEvent, { type: 'reference-arc' }>;
+  /** The latest sweep. */
   readonly trace: {
     readonly frequenciesHz: readonly number[];
     readonly curves: readonly { readonly name: string; readonly levelsDb: readonly (number | null)[] }[];

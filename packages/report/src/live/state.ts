@@ -47,6 +47,9 @@ export class LiveState {
   private retries: RetryRecord[] = [];
   private retryCount = 0;
   private warnings: string[] = [];
+  private isCorrected = false;
+  private faults: NonNullable<LiveSnapshot['faults']> = [];
+  private referenceArc: LiveSnapshot['referenceArc'];
 
   private get middlePoint(): number {
     return this.frequenciesHz.length >> 1;
@@ -64,16 +67,28 @@ export class LiveState {
         this.sweeps = { done: event.doneSweeps, total: event.totalSweeps };
         return this.enter('measuring');
       case 'restored':
-        return this.fill(event.ports, event.s, 0);
-      case 'sweep':
-        this.fill(event.ports, event.s, this.middlePoint);
+        return this.fill(event.ports, this.valuesOf(event), 0);
+      case 'sweep': {
+        const s = this.valuesOf(event);
+        this.fill(event.ports, s, this.middlePoint);
         // The run may use its buffer again.
-        if (this.trace.length !== event.s.length) this.trace = new Float64Array(event.s.length);
-        this.trace.set(event.s);
+        if (this.trace.length !== s.length) this.trace = new Float64Array(s.length);
+        this.trace.set(s);
         this.tracePorts = event.ports;
         this.sweeps = { done: event.doneSweeps, total: event.totalSweeps };
         this.remainingSeconds = event.remainingSeconds;
         if (this.phase === 'finishing') this.enter('measuring');
+        return;
+      }
+      case 'fault':
+      case 'fault-cleared':
+        this.faults = this.faults.filter(({ ports }) => ports.join() !== event.ports.join());
+        if (event.type === 'fault') this.faults = [...this.faults, event];
+        // It may be of the array as it was before the mending, and the run sends it again.
+        else this.referenceArc = undefined;
+        return;
+      case 'reference-arc':
+        this.referenceArc = event;
         return;
       case 'drift':
         return this.drift.add(event);
@@ -119,6 +134,9 @@ export class LiveState {
       ...(isFinishing ? this.stage : this.sweeps),
       remaining:
         Number.isFinite(this.remainingSeconds) && !isFinishing ? formatDuration(this.remainingSeconds) : '',
+      isCorrected: this.isCorrected,
+      faults: this.faults,
+      referenceArc: this.referenceArc,
       matrix: this.matrix.toString('base64'),
       matrixHz: this.frequenciesHz[this.middlePoint] ?? 0,
       trace: this.latestTrace(),
@@ -131,6 +149,11 @@ export class LiveState {
   private enter(phase: LiveSnapshot['phase'], message = ''): void {
     this.phase = phase;
     this.message = message;
+  }
+
+  private valuesOf({ s, corrected }: { s: Float64Array; corrected?: Float64Array }): Float64Array {
+    this.isCorrected = corrected !== undefined;
+    return corrected ?? s;
   }
 
   private isArrayPort(port: number): boolean {

@@ -67,6 +67,12 @@ function showReadings(state: LiveSnapshot): void {
   );
   const item = (className: string, tag: string, text: string): HTMLElement =>
     element('li', { className }, element('b', {}, tag), ' ', element('span', {}, text));
+  const faults = (state.faults ?? []).map(({ severity, message, advice }) =>
+    item(severity, severity === 'fault' ? 'fault' : 'possible fault', `${message} ${advice}`),
+  );
+  // Rewriting an alert makes a screen reader say it again.
+  if (byId('faults').textContent !== faults.map(({ textContent }) => textContent).join(''))
+    byId('faults').replaceChildren(...faults);
   byId('warnings').replaceChildren(...state.warnings.map((message) => item('warning', 'warning', message)));
   byId('retries').replaceChildren(
     ...state.retries.map(({ elapsedSeconds, ports, reason }) =>
@@ -75,14 +81,24 @@ function showReadings(state: LiveSnapshot): void {
   );
 }
 
-function fillingMatrix({ matrix, matrixHz, portCount, simulated }: LiveSnapshot): Figure | undefined {
+function fillingMatrix({
+  matrix,
+  matrixHz,
+  portCount,
+  simulated,
+  isCorrected,
+}: LiveSnapshot): Figure | undefined {
   if (portCount === 0) return undefined;
   const levelsDb = new Float32Array(fromBase64(matrix)).map((level) => (level === 0 ? NaN : (1 - level) / 2));
-  const subtitle = subtitleOf(simulated, frequency(matrixHz), 'uncorrected');
+  const subtitle = subtitleOf(
+    simulated,
+    frequency(matrixHz),
+    isCorrected ? 'corrected for the paths' : 'uncorrected',
+  );
   return { ...matrixFigure(portCount, levelsDb, subtitle, [-90, 0]), gapLabel: 'not measured' };
 }
 
-function latestTrace({ trace, simulated }: LiveSnapshot): Figure | undefined {
+function latestTrace({ trace, simulated, isCorrected }: LiveSnapshot): Figure | undefined {
   if (trace.curves.length === 0) return undefined;
   const { axis, place } = frequencyAxis(trace.frequenciesHz);
   const curves = trace.curves.map(({ name, levelsDb }) => ({
@@ -95,9 +111,32 @@ function latestTrace({ trace, simulated }: LiveSnapshot): Figure | undefined {
     kind: 'lines',
     title: 'Latest sweep',
     tall: true,
-    subtitle: subtitleOf(simulated, 'Uncorrected'),
+    subtitle: subtitleOf(simulated, isCorrected ? 'Corrected for the paths' : 'Uncorrected'),
     x: axis,
     y,
+    curves,
+  };
+}
+
+function firstArc({ referenceArc, simulated, isCorrected, faults = [] }: LiveSnapshot): Figure | undefined {
+  if (!referenceArc) return undefined;
+  const { element, frequencyHz, thetaDeg, cuts } = referenceArc;
+  const curves = cuts.map(({ polarization, phiDeg, arcDb }) => ({
+    name: `${polarization}, φ = ${phiDeg}°`,
+    x: thetaDeg,
+    y: arcDb,
+  }));
+  const doubts = [
+    isCorrected ? 'provisional' : 'uncorrected',
+    ...(faults.length > 0 ? ['with a fault'] : []),
+  ];
+  return {
+    kind: 'lines',
+    title: `ARC of reference element [${element.join()}]`,
+    tall: true,
+    subtitle: subtitleOf(simulated, frequency(frequencyHz), ...doubts),
+    x: { label: 'Scan angle θ (°)' },
+    y: levelAxis('|ARC| (dB)', [[0, -20], ...curves.map((curve) => curve.y)], 50),
     curves,
   };
 }
@@ -111,7 +150,7 @@ export async function followRun(): Promise<void> {
   byId('stop').onclick = () => {
     if (confirm('Stop the run? It can be resumed later.')) send('stop');
   };
-  const [matrix, trace] = [new PlotCard(byId('live-plots')), new PlotCard(byId('live-plots'))];
+  const [matrix, trace, arc] = [0, 1, 2].map(() => new PlotCard(byId('live-plots')));
   const history = new PlotGroup(byId('history-plots'));
 
   await pollState<LiveSnapshot>((state) => {
@@ -123,9 +162,11 @@ export async function followRun(): Promise<void> {
       shown = state;
       byId('simulated').hidden = !state.simulated;
       showPhase(state.phase, state.message);
+      if (state.faults?.length) document.title = `Fault. ${document.title}`;
       showReadings(state);
       matrix.show(fillingMatrix(state));
       trace.show(latestTrace(state));
+      arc.show(firstArc(state));
       history.show(historyFigures(state));
     }
   });

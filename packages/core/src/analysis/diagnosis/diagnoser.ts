@@ -72,7 +72,8 @@ export class Diagnoser {
       .map(({ message }) => message);
   }
 
-  private findFaults(): Finding[] {
+  /** Of the points that were kept. `measuredM` is how far each port's neighbours were measured, if that is not far. */
+  findFaults({ measuredM = Infinity, fitsMap = true } = {}): Finding[] {
     const loaded = findLoadedPorts(this.map.ports, this.kept);
     const ports = this.map.ports.filter(({ port }) => !loaded.some((note) => note.ports[0] === port));
     const regular = isRegular(this.map);
@@ -90,10 +91,10 @@ export class Diagnoser {
     // Under a wrong map, the ports of a partial matrix look dead when their true neighbours were not measured.
     const lostFaults = levels.findings.filter(({ severity }) => severity === 'fault');
     const ignored = new Set([...loaded, ...lostFaults].flatMap((finding) => finding.ports));
-    const misfit = checkMapFit(this.map, points, ignored);
+    const misfit = fitsMap && checkMapFit(this.map, points, ignored);
     if (misfit) return [misfit, ...lostFaults, ...loaded];
 
-    const wiring = checkWiring(feeds, points, regular);
+    const wiring = checkWiring(feeds, points, regular, measuredM);
     // A swap explains an odd reflection too. A change of sign does not: that feed differs in some other way.
     const swapped = new Set(wiring.flatMap(({ kind, ports }) => (kind.startsWith('swapped') ? ports : [])));
     const odd = levels.findings.filter(({ ports }) => !swapped.has(ports[0]));

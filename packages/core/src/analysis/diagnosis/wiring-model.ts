@@ -62,13 +62,14 @@ export class WiringModel {
   private readonly pairsOf: Pair[][];
   private readonly weights: number[];
 
-  /** Feeds are known by their index in `feeds`. */
+  /** Feeds are known by their index in `feeds`. Those further apart than `reachM` are not compared. */
   constructor(
     readonly feeds: readonly ArrayPort[],
     readonly points: readonly NetworkPoint[],
+    reachM = Infinity,
   ) {
     this.connections = feeds.map(({ port }, feed) => ({ feed, port, sign: 1 }));
-    const radiusM = nearRadiusM(feeds);
+    const radiusM = Math.min(reachM, nearRadiusM(feeds));
     const grainM = (elementSpacingM({ ports: feeds }) ?? 1) / STEPS_PER_SPACING;
     const groups = new Map<string, { step: Step; ends: [number, number][] }>();
     feeds.forEach((a, from) =>

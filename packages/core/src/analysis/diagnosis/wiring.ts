@@ -95,8 +95,9 @@ export function checkWiring(
   feeds: readonly ArrayPort[],
   points: readonly NetworkPoint[],
   isRegular: boolean,
+  reachM?: number,
 ): Finding[] {
-  const model = new WiringModel(feeds, points);
+  const model = new WiringModel(feeds, points, reachM);
   const everyFeed = feeds.map((_, feed) => feed);
   const unchecked = everyFeed.filter((feed) => Number.isNaN(model.fit(feed).misfit));
   const elementCount = new Set(feeds.map(({ column, row }) => `${column},${row}`)).size;
