@@ -56,7 +56,7 @@ describe('a run', () => {
 });
 
 describe('mending', () => {
-  it.each([...FAULTS.map((fault) => ({ ...fault, vnaPorts: 2 })), { ...SWAP, vnaPorts: 4 }])(
+  it.each([...FAULTS.map((fault) => ({ ...fault, vnaPorts: 2 })), { ...SWAP, vnaPorts: 5 }])(
     '$kind in a pause, with $vnaPorts analyzer ports, gives the sound array',
     async ({ ports, plant, vnaPorts }) => {
       const bench = await benchWith(plant, { vnaPorts });

@@ -8,7 +8,8 @@ import { rmsDistance } from '../session/sweep-distance';
 const [FIRST_PAIRS, WITNESSES] = [30, 4];
 /** Of the reading's size. Mending changes it by 1 or 2, and the most drift that a run allows by 0.35. */
 const CHANGED_SHARE = 0.5;
-const NOISE_MULTIPLE = 4;
+/** A dead port's couplings are all noise. With one point, fewer repeats would often take that for a change. */
+const NOISE = { repeats: 4, multiple: 6 };
 
 const rmsOf = (trace: Float64Array): number => rmsDistance(trace, new Float64Array(trace.length));
 
@@ -53,7 +54,9 @@ export async function hasChanged(stepper: Stepper, ports: readonly number[]): Pr
       const now = await read();
       const change = rmsDistance(now, before);
       if (change <= CHANGED_SHARE * Math.max(rmsOf(now), rmsOf(before))) continue;
-      if (change > NOISE_MULTIPLE * rmsDistance(now, await read())) return true;
+      let noise = 0;
+      for (let repeat = 0; repeat < NOISE.repeats; repeat++) noise = Math.max(noise, rmsDistance(now, await read()));
+      if (change > NOISE.multiple * noise) return true;
     }
   }
   return false;
