@@ -65,7 +65,10 @@ async function plantedFaults(scratch: string, size: number, vnaPorts: number): P
   return {
     name: `${size}x${size} dual-polarized, ${vnaPorts} analyzer ports: named after`,
     ours: planted.map(([name], at) => `${name} ${percent(shares[at])}`).join(', '),
-    ...(vnaPorts === 2 && { target: `within ${percent(target)}`, met: shares.every((share) => share <= target) }),
+    ...(vnaPorts === 2 && {
+      target: `within ${percent(target)}`,
+      met: shares.every((share) => share <= target),
+    }),
   };
 }
 
@@ -127,7 +130,10 @@ async function soundArrays(scratch: string): Promise<Figure> {
 
 const benchmark: Benchmark = async function* (scratch) {
   yield await soundArrays(scratch);
-  const [ours, release] = [await throughPipes(scratch, ARRAYLAB_BIN), await throughPipes(scratch, releaseBin())];
+  const [ours, release] = [
+    await throughPipes(scratch, ARRAYLAB_BIN),
+    await throughPipes(scratch, releaseBin()),
+  ];
   yield {
     name: 'a swap on a 6x6, as the piped command prints it, after',
     ours: `${percent(ours)} of the sweeps`,
@@ -135,7 +141,8 @@ const benchmark: Benchmark = async function* (scratch) {
     target: 'within 40 %',
     met: ours <= 0.4,
   };
-  for (const size of TARGETS.keys()) for (const vnaPorts of [2, 4, 8]) yield await plantedFaults(scratch, size, vnaPorts);
+  for (const size of TARGETS.keys())
+    for (const vnaPorts of [2, 4, 8]) yield await plantedFaults(scratch, size, vnaPorts);
 };
 
 export default benchmark;

@@ -40,6 +40,11 @@ export class PairStages {
     return this.isReference[a] || this.isReference[b] ? STAGE.reference : STAGE.rest;
   }
 
+  /** Those of `ports` whose pair with `port` comes before the rest. */
+  earlyPartners(port: number, ports: readonly number[]): number[] {
+    return ports.filter((other) => this.ofPair(port, other) < STAGE.rest);
+  }
+
   /** That of its earliest pair. */
   ofRoute(route: Route): number {
     let stage: number = STAGE.rest;
@@ -82,21 +87,25 @@ function bridge(last: Pair, waiting: readonly number[], spare: number, left: Pai
  */
 function* walk({ ports, pairs }: Selection, stages: PairStages, spare: number): Generator<Pair> {
   const left = pairs.copy();
-  const rules: ((a: number, b: number) => boolean)[] = [
-    ...[STAGE.nearest, STAGE.near, STAGE.reference].map(
-      (stage) => (a: number, b: number) => stages.ofPair(a, b) === stage,
-    ),
-    (a, b) => a !== spare && b !== spare,
-    () => true,
+  // Found once, since a large array has millions of pairs and few of them are early.
+  const early: number[][] = [];
+  for (const port of ports) early[port] = stages.earlyPartners(port, ports);
+  const rules = [
+    ...[STAGE.nearest, STAGE.near, STAGE.reference].map((stage) => ({
+      among: (held: number): readonly number[] => early[held],
+      isDue: (a: number, b: number): boolean => stages.ofPair(a, b) === stage,
+    })),
+    { among: () => ports, isDue: (a: number, b: number): boolean => a !== spare && b !== spare },
+    { among: (held: number) => (held === spare ? ports : [spare]), isDue: (): boolean => true },
   ];
   let last: Pair | undefined;
-  for (const rule of rules) {
+  for (const { among, isDue } of rules) {
     const partnersOf = (held: number): number[] =>
-      ports.filter((port) => left.has(held, port) && rule(held, port));
+      among(held).filter((port) => left.has(held, port) && isDue(held, port));
     const due = new Int32Array(Math.max(...ports) + 1);
     for (const port of ports) due[port] = partnersOf(port).length;
     const take = (a: number, b: number): Pair => {
-      if (rule(a, b)) {
+      if (isDue(a, b)) {
         due[a]--;
         due[b]--;
       }

@@ -109,7 +109,10 @@ async function sweepAndCheck(
       reason,
     );
   }
-  const watch = new EarlyWatch(plan, supervisor, correction, { pausesOnFault: onFault === 'pause', remeasure });
+  const watch = new EarlyWatch(plan, supervisor, correction, {
+    pausesOnFault: onFault === 'pause',
+    remeasure,
+  });
   announce(plan, journal, operator, watch.correct);
   await session.prompter.reconnectVirtualArray();
 

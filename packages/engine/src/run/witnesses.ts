@@ -55,7 +55,8 @@ export async function hasChanged(stepper: Stepper, ports: readonly number[]): Pr
       const change = rmsDistance(now, before);
       if (change <= CHANGED_SHARE * Math.max(rmsOf(now), rmsOf(before))) continue;
       let noise = 0;
-      for (let repeat = 0; repeat < NOISE.repeats; repeat++) noise = Math.max(noise, rmsDistance(now, await read()));
+      for (let repeat = 0; repeat < NOISE.repeats; repeat++)
+        noise = Math.max(noise, rmsDistance(now, await read()));
       if (change > NOISE.multiple * noise) return true;
     }
   }
