@@ -1,7 +1,10 @@
 import { copyMatrix, cx, getEntry, setEntry, submatrix } from '../index';
+import type { ArrayPort, Complex, ComplexMatrix, PortMap } from '../index';
+
+type Plant = (s: ComplexMatrix) => ComplexMatrix;
 
 /** Ends an element's own line in `behind`, which its neighbours then see, and shows `seen` at its port. */
-export function cutOff(s, port, seen, behind = seen) {
+export function cutOff(s: ComplexMatrix, port: number, seen: Complex, behind = seen) {
   const result = copyMatrix(s);
   const at = port - 1;
   const echo = cx.div(behind, cx.sub(cx.ONE, cx.mul(behind, getEntry(s, at, at))));
@@ -20,14 +23,14 @@ export function cutOff(s, port, seen, behind = seen) {
   return result;
 }
 
-export function swapPorts(s, a, b) {
+export function swapPorts(s: ComplexMatrix, a: number, b: number) {
   const order = Array.from({ length: s.size }, (_, index) => index);
   [order[a - 1], order[b - 1]] = [b - 1, a - 1];
   return submatrix(s, order);
 }
 
 /** Puts a matched two-port of this transmission in a port's line. */
-export function insertInLine(s, port, transmission) {
+export function insertInLine(s: ComplexMatrix, port: number, transmission: Complex) {
   const result = copyMatrix(s);
   for (let other = 0; other < s.size; other++) {
     setEntry(result, port - 1, other, cx.mul(getEntry(result, port - 1, other), transmission));
@@ -37,16 +40,16 @@ export function insertInLine(s, port, transmission) {
 }
 
 /** Each fault at port `a`, with `b` as the other cable of a swap: the kind and ports to be named, and its matrix. */
-export function faultsAt({ ports }, a, b) {
-  const sameElement = (other) => other.column === a.column && other.row === a.row;
+export function faultsAt({ ports }: PortMap, a: ArrayPort, b: ArrayPort) {
+  const sameElement = (other: ArrayPort) => other.column === a.column && other.row === a.row;
   const twin = ports.find((other) => other !== a && sameElement(other));
-  const swap = (kind, other) => ({
+  const swap = (kind: string, other: ArrayPort) => ({
     kind,
     ports: [a.port, other.port].sort((x, y) => x - y),
-    plant: (s) => swapPorts(s, a.port, other.port),
+    plant: (s: ComplexMatrix) => swapPorts(s, a.port, other.port),
   });
-  const single = (kind, plant) => ({ kind, ports: [a.port], plant });
-  const distance = (other) => Math.hypot(other.xM - a.xM, other.yM - a.yM);
+  const single = (kind: string, plant: Plant) => ({ kind, ports: [a.port], plant });
+  const distance = (other: ArrayPort) => Math.hypot(other.xM - a.xM, other.yM - a.yM);
   const [nearest] = ports
     .filter((other) => other !== a && other.polarization === a.polarization)
     .sort((x, y) => distance(x) - distance(y));
