@@ -253,6 +253,10 @@ describe('a cable list', () => {
 
   it.each([
     ['as in the example', CABLES],
+    [
+      'with wide letters and full stops',
+      CABLES.replace('COM', 'ＣＯＭ').replace('Array', 'Array.').replace('P2,COM', 'P2.,COM.'),
+    ],
     ['in the words of the config', twoColumns('From,To', (a, b) => `${a},${b}`)],
     [
       'with a title and semicolons',

@@ -17,7 +17,7 @@ const TERMINAL =
   /^(.*?)[\s.:/_(–-]+(?:(c|com|common|in|rfc)|(?:(?:j|p|rf|pos|position|port|throw|out|output)[\s.#]*)?(\d+))\)?$/i;
 
 const fold = (text: string): string => text.toLowerCase().replace(/[\s._:/#()–—-]/g, '');
-const keyOf = (name: string): string => name.trim().toLowerCase().replace(/\s+/g, ' ');
+const keyOf = (name: string): string => name.normalize('NFKC').trim().toLowerCase().replace(/\s+/g, ' ');
 
 /** Whether an end stands for no cable, or for one that ends in a load. */
 export const isFreeEnd = (text: string): boolean => FREE.test(fold(text));

@@ -15,8 +15,12 @@ export interface LongForm {
   readonly boxes: readonly BoxRow[];
 }
 
-/** An end of a listed cable as one text. */
-export const textOfEnd = ({ device, connector }: ListedEnd): string => `${device} ${connector}`.trim();
+/** An end of a listed cable as one text, in plain letters and with no full stop after a cell. */
+export const textOfEnd = ({ device, connector }: ListedEnd): string =>
+  [device, connector]
+    .map((cell) => cell.normalize('NFKC').replace(/\.$/, ''))
+    .join(' ')
+    .trim();
 
 function readEnd(ends: CableEnds, end: unknown, where: string): string {
   if (typeof end === 'string') return ends.read(end, where);
