@@ -50,7 +50,12 @@ async function timeAfterSweeps(
 function compare(name: string, ours: Timed, release: Timed): Figure & { ratio: number } {
   const describe = ({ seconds, peakMegabytes }: Timed): string =>
     `${seconds.toFixed(1)} s, ${peakMegabytes.toFixed(0)} MB peak`;
-  return { name, ours: describe(ours), peer: `the release ${describe(release)}`, ratio: ours.seconds / release.seconds };
+  return {
+    name,
+    ours: describe(ours),
+    peer: `the release ${describe(release)}`,
+    ratio: ours.seconds / release.seconds,
+  };
 }
 
 const benchmark: Benchmark = async function* (scratch) {
@@ -62,11 +67,26 @@ const benchmark: Benchmark = async function* (scratch) {
   rmSync(ourRun, { recursive: true });
   const release = await timeAfterSweeps(timeRelease, releaseRun, portMap, network);
   const after = compare(`from the last sweep to the report, ${PORTS} ports x 201 points`, ours, release);
-  yield { ...after, target: 'at most 0.33, in under 800 MB', met: after.ratio <= 1 / 3 && ours.peakMegabytes < 800 };
+  yield {
+    ...after,
+    target: 'at most 0.33, in under 800 MB',
+    met: after.ratio <= 1 / 3 && ours.peakMegabytes < 800,
+  };
 
   const matrix = join(releaseRun, `coupling.s${PORTS}p`);
   const analyze = (command: Command, out: string): Promise<Timed> =>
-    command(['analyze', matrix, '--grid', `${SIDE}x${SIDE}`, '--pitch', '50.8mm', '--noise', '-80dB', '--out', join(scratch, out)]);
+    command([
+      'analyze',
+      matrix,
+      '--grid',
+      `${SIDE}x${SIDE}`,
+      '--pitch',
+      '50.8mm',
+      '--noise',
+      '-80dB',
+      '--out',
+      join(scratch, out),
+    ]);
   const name = `analyze alone, on that matrix (${(statSync(matrix).size / 1e6).toFixed(0)} MB)`;
   const alone = compare(name, await analyze(timeArraylab, 'a'), await analyze(timeRelease, 'b'));
   yield { ...alone, target: 'at most 0.5', met: alone.ratio <= 0.5 };

@@ -58,11 +58,14 @@ async function openPatterns(
 ): Promise<AnalyzeOptions['patterns']> {
   if (patterns === undefined) return undefined;
   const openAt = (frequencyHz: number): Promise<PatternSet> =>
-    openPatternSet(patterns, { portCount, frequencyHz, warn: warnOnce(warn) }).then((set) => parsed.keep(set), (error: unknown) => {
-      if (!(error instanceof ArraylabError)) throw error;
-      // Here --freq chooses the frequencies of the tables.
-      throw new ArraylabError(error.code, error.message.replaceAll('`frequencyHz`', '--pattern-freq'));
-    });
+    openPatternSet(patterns, { portCount, frequencyHz, warn: warnOnce(warn) }).then(
+      (set) => parsed.keep(set),
+      (error: unknown) => {
+        if (!(error instanceof ArraylabError)) throw error;
+        // Here --freq chooses the frequencies of the tables.
+        throw new ArraylabError(error.code, error.message.replaceAll('`frequencyHz`', '--pattern-freq'));
+      },
+    );
   if (patternFreq !== undefined) return openAt(parseQuantity(patternFreq, 'frequency', '--pattern-freq'));
   // This also finds missing or unreadable files before the long pass over the matrices.
   const namedHz = await patternSetFrequencies(patterns, portCount);

@@ -30,6 +30,17 @@ export function stepsToHorizon(excitation: Excitation, frequencyHz: number): num
   return Math.max(MIN_STEPS_TO_HORIZON, 2 * Math.ceil((BEAMS_PER_RIPPLE * wavelengths) / 2));
 }
 
+/** For each beam, the four nearest of those that it must not be below to be a peak. It stands in for any that lack. */
+function nearestRivals({ beams, neighbours, rimStart }: ConeGrid): Int32Array {
+  return Int32Array.from(
+    beams.flatMap(({ u, v }, beam) => {
+      const distance = (other: number): number => Math.hypot(beams[other].u - u, beams[other].v - v);
+      const rivals = [...neighbours[beam]].filter((other) => beam < rimStart || other >= rimStart);
+      return [...rivals.sort((a, b) => distance(a) - distance(b)), beam, beam, beam, beam].slice(0, 4);
+    }),
+  );
+}
+
 /** Searches a cone for one row at a time: first on a grid, then between its beams. */
 export class ConeSearch {
   readonly grid: ConeGrid;
@@ -37,9 +48,11 @@ export class ConeSearch {
   readonly powers: Float64Array;
   readonly surface: PowerSurface;
   private readonly scanner: BeamScanner;
+  private readonly rivals: Int32Array;
 
   constructor(excitation: Excitation, sinCone: number, steps: number) {
     this.grid = coneGrid(sinCone, 1 / steps);
+    this.rivals = nearestRivals(this.grid);
     this.powers = new Float64Array(this.grid.beams.length);
     this.scanner = new BeamScanner(excitation, this.grid.beams);
     this.surface = new PowerSurface(excitation);
@@ -54,7 +67,9 @@ export class ConeSearch {
   worst(): SurfacePoint {
     const { powers } = this;
     let highest = 0;
-    for (let beam = 1; beam < powers.length; beam++) if (powers[beam] > powers[highest]) highest = beam;
+    for (let beam = 1, most = powers[0]; beam < powers.length; beam++) {
+      if (powers[beam] > most) most = powers[(highest = beam)];
+    }
     let best = this.climbFrom(highest);
     for (const { beam, potential } of this.peaksReaching(best.power)) {
       if (beam === highest || potential <= best.power) continue;
@@ -90,12 +105,20 @@ export class ConeSearch {
 
   /** The grid's local peaks whose true top may reach `level`. On the rim, a peak along the rim counts. */
   private peaksReaching(level: number): { beam: number; potential: number }[] {
-    const { powers } = this;
+    const { powers, rivals } = this;
     const { neighbours, rimStart } = this.grid;
     const peaks = [];
     for (let beam = 0; beam < powers.length; beam++) {
       const power = powers[beam];
       if (power < LEAST_SHARE_OF_PEAK * level) continue;
+      // Nearly every beam fails this, and arithmetic spares four branches that cannot be predicted.
+      const at = 4 * beam;
+      const above =
+        +(powers[rivals[at]] > power) +
+        +(powers[rivals[at + 1]] > power) +
+        +(powers[rivals[at + 2]] > power) +
+        +(powers[rivals[at + 3]] > power);
+      if (above > 0) continue;
       const around = neighbours[beam];
       let lowest = power;
       let index = 0;

@@ -41,7 +41,7 @@ function chosenMethod(bench: Bench): MethodEstimate['method'] | undefined {
 /** Every way to calibrate the plan's paths. `stepSeconds` gives the time to switch and sweep so many points. */
 export function compareMethods(
   bench: Bench,
-  { ports, drift }: Plan,
+  { ports, drift }: Pick<Plan, 'ports' | 'drift'>,
   stepSeconds: (points: number) => number,
 ): MethodEstimate[] {
   const { config, portMap, frequenciesHz } = bench;

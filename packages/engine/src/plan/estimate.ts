@@ -5,9 +5,11 @@ import { countConnections, planCalibration, thrusOf } from './calibration-plan';
 import { compareMethods } from './compare-methods';
 import type { MethodEstimate } from './compare-methods';
 import type { Pair } from './pairs';
-import { describeUnreachable, makePlan, routerFor } from './plan';
-import type { Plan } from './plan';
+import { describeUnreachable, outlinePlan, routerFor } from './plan';
+import type { PlanOutline } from './plan';
 import { countRelayCycles } from './relay-cycles';
+import { routeList } from './route-list';
+import type { RouteList } from './route-list';
 import { describeUnevenReach } from './uneven-reach';
 
 /** The size of a run: its steps, time, disk space and relay wear. */
@@ -40,28 +42,33 @@ const TOUCHSTONE_BYTES_PER_ENTRY = 38;
 const countJoined = (route: Route): number =>
   route.reduce<number>((count, port) => count + Number(port !== null), 0);
 
-function runOrder({ reflections, routes, drift, checkEvery }: Plan): Route[] {
+/** Every sweep of the run. A round is a visit to the reference and the steps up to the next, and a visit ends the run. */
+function runOrder({ reflections, routes, drift, checkEvery }: PlanOutline): RouteList {
   const visit = drift?.routes ?? [];
-  const order: Route[] = [];
-  reflections.concat(routes).forEach((route, index) => {
-    if (index % checkEvery === 0) order.push(...visit);
-    order.push(route);
+  const steps = reflections.length + routes.length;
+  const lastVisitAt = steps + Math.ceil(steps / checkEvery) * visit.length;
+  return routeList(lastVisitAt + visit.length, (index) => {
+    if (index >= lastVisitAt) return visit[index - lastVisitAt];
+    const round = Math.floor(index / (visit.length + checkEvery));
+    const place = index - round * (visit.length + checkEvery);
+    if (place < visit.length) return visit[place];
+    const step = round * checkEvery + place - visit.length;
+    return step < reflections.length ? reflections[step] : routes.at(step - reflections.length)!;
   });
-  order.push(...visit);
-  return order;
 }
 
 /** Plans the bench's run and sizes it, with no instruments. */
 export function estimateRun(bench: Bench): Estimate {
   const { config, wiring, size, spans, portCount } = bench;
-  const plan = makePlan(bench);
+  const plan = outlinePlan(bench);
   const order = runOrder(plan);
   const points = bench.frequenciesHz.length;
   const stepSeconds = (swept: number): number =>
     (swept / config.sweep.ifBandwidth) * size.vnaPorts * config.sweep.averages +
     spans.length * SWEEP_OVERHEAD_SECONDS +
     wiring.settleMs / 1e3;
-  const entries = order.reduce((sum, route) => sum + (countJoined(route) ** 2 || size.vnaPorts), 0);
+  let entries = 0;
+  for (const route of order) entries += countJoined(route) ** 2 || size.vnaPorts;
   const cycles = [...countRelayCycles(order, wiring)].sort((a, b) => b[1] - a[1]);
   const calibrates = config.calibration.method === 'paths';
   return {

@@ -4,12 +4,14 @@ import { pairsByStage, routesByStage } from './early-order';
 import type { PairStages } from './early-order';
 import { joinedPorts } from './pairs';
 import type { Pair, PairSet, Selection } from './pairs';
+import { PackedPairRoutes } from './route-list';
+import type { RouteList } from './route-list';
 import { MOST_INPUTS_SEARCHED } from './router';
 import type { Router } from './router';
 import { coverPairsBy } from './wide-covering';
 
-export interface PairSteps {
-  readonly routes: readonly Route[];
+export interface PairSteps<Routes extends RouteList = readonly Route[]> {
+  readonly routes: Routes;
   /** Wanted pairs that the switch cannot join. */
   readonly unreachable: readonly Pair[];
 }
@@ -76,29 +78,28 @@ function grow(
 }
 
 /** Takes the `designed` blocks that help and can be routed, then covers what they leave greedily, in this `order`. */
-function cover(
+function cover<Routes extends RouteList & { push(route: Route): void }>(
+  routes: Routes,
   { ports, pairs }: Selection,
   router: Router,
   designed: readonly number[][],
   order = serpentine(ports),
-): PairSteps {
+): PairSteps<Routes> {
   const left = pairs.copy();
-  const routes: Route[] = [];
+  let last = router.parked;
   const unreachable: Pair[] = [];
   const take = (route: Route): void => {
-    routes.push(router.withoutParking(route, ports));
-    left.removeMeasuredBy(routes[routes.length - 1]);
+    routes.push((last = router.withoutParking(route, ports)));
+    left.removeMeasuredBy(last);
   };
   for (const block of designed) {
-    const route =
-      block.some((a) => block.some((b) => left.has(a, b))) &&
-      router.nearest(block, routes.at(-1) ?? router.parked);
+    const route = block.some((a) => block.some((b) => left.has(a, b))) && router.nearest(block, last);
     if (route) take(route);
   }
   for (const pair of order) {
     if (left.size === 0) break;
     if (!left.has(pair[0], pair[1])) continue;
-    const route = grow(pair, ports, left, router, routes.at(-1) ?? router.parked);
+    const route = grow(pair, ports, left, router, last);
     if (route) take(route);
     else unreachable.push(pair[0] < pair[1] ? pair : [pair[1], pair[0]]);
   }
@@ -107,19 +108,19 @@ function cover(
 
 /** The routes that measure every wanted pair, in an order that moves few relays. */
 export function planPairSteps(selection: Selection, router: Router): PairSteps {
-  if (router.inputs < 3) return cover(selection, router, []);
+  if (router.inputs < 3) return cover<Route[]>([], selection, router, []);
   const { ports, pairs } = selection;
   const blocks = router.inputs === 4 ? coverPairs(ports.length) : coverPairsBy(ports.length, router.inputs);
   // Blocks that share their lowest port follow one another, so that its relays stay put.
   const designed = blocks
     .map((block) => block.map((point) => ports[point]).sort((a, b) => a - b))
     .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-  const fromDesign = cover(selection, router, designed);
+  const fromDesign = cover<Route[]>([], selection, router, designed);
   const isWhole =
     pairs.size === (ports.length * (ports.length - 1)) / 2 && fromDesign.routes.length <= designed.length;
   const mayLose = router.inputs !== 4 && ports.length <= LARGEST_GREEDY_RIVAL;
   if (isWhole && fromDesign.unreachable.length === 0 && !mayLose) return fromDesign;
-  const greedy = cover(selection, router, []);
+  const greedy = cover<Route[]>([], selection, router, []);
   return greedy.routes.length < fromDesign.routes.length ? greedy : fromDesign;
 }
 
@@ -132,9 +133,15 @@ export function planStagedSteps(
   router: Router,
   stages: PairStages,
   keepsPaths: boolean,
-): PairSteps {
+): PairSteps<RouteList> {
   if (router.inputs === 2 && !keepsPaths)
-    return cover(selection, router, [], pairsByStage(selection, stages));
+    return cover(
+      new PackedPairRoutes(selection.pairs.size),
+      selection,
+      router,
+      [],
+      pairsByStage(selection, stages),
+    );
   const { routes, unreachable } = planPairSteps(selection, router);
   return { routes: routesByStage(routes, selection.pairs, stages), unreachable };
 }

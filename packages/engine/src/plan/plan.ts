@@ -7,6 +7,7 @@ import { planStagedSteps } from './pair-steps';
 import type { PairSteps } from './pair-steps';
 import { selectPairs } from './pairs';
 import type { Selection } from './pairs';
+import type { RouteList } from './route-list';
 import { Router } from './router';
 
 export interface DriftPlan {
@@ -63,7 +64,10 @@ function planReflections(bench: Bench, ports: readonly number[], router: Router)
   );
 }
 
-export function makePlan(bench: Bench): Plan {
+/** A plan that is only to be counted, whose routes may be packed. */
+export type PlanOutline = Omit<Plan, 'routes'> & { readonly routes: RouteList };
+
+export function outlinePlan(bench: Bench): PlanOutline {
   const { config, portMap, portCount } = bench;
   const router = routerFor(bench);
   const selection = selectPairs(config.plan, portMap, portCount);
@@ -92,8 +96,13 @@ export function makePlan(bench: Bench): Plan {
   };
 }
 
+export function makePlan(bench: Bench): Plan {
+  const outline = outlinePlan(bench);
+  return { ...outline, routes: [...outline.routes] };
+}
+
 /** Names what a plan leaves out because of the wiring, or nothing if it reaches every pair. */
-export function describeUnreachable({ unreachable }: Plan): string[] {
+export function describeUnreachable({ unreachable }: Pick<Plan, 'unreachable'>): string[] {
   if (unreachable.length === 0) return [];
   const first = unreachable.slice(0, 8).map((pair) => pair.join('-'));
   const more = unreachable.length > first.length ? ', and more' : '';

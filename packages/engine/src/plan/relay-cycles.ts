@@ -1,4 +1,5 @@
 import type { Route, Wiring } from '@arraylab/switch';
+import type { RouteList } from './route-list';
 
 /** Longer lists are counted input by input, if this many routes spread over the list give the same either way. */
 const SAMPLE_ROUTES = 2000;
@@ -33,8 +34,8 @@ interface RelayState {
 type Path = readonly { readonly relay: RelayState; readonly position: number }[];
 
 /** Asks the wiring once about each path, and follows only the inputs that move. */
-function countByInput(routes: readonly Route[], wiring: Wiring): Map<string, number> {
-  const parked: Route = routes[0].map(() => null);
+function countByInput(routes: RouteList, wiring: Wiring): Map<string, number> {
+  const parked: Route = routes.at(0)!.map(() => null);
   const relays = new Map<string, RelayState>();
   const paths = parked.map((): Path[] => []);
   const findPath = (input: number, port: number): Path =>
@@ -71,12 +72,11 @@ function countByInput(routes: readonly Route[], wiring: Wiring): Map<string, num
 }
 
 /** How often each relay moves along a list of routes. */
-export function countRelayCycles(routes: readonly Route[], wiring: Wiring): Map<string, number> {
+export function countRelayCycles(routes: RouteList, wiring: Wiring): Map<string, number> {
   if (routes.length <= SAMPLE_ROUTES) return countByRoute(routes, wiring);
   // On a switch of the user's own, one input's relays may depend on where the others are.
-  const sample = Array.from(
-    { length: SAMPLE_ROUTES },
-    (_, at) => routes[Math.floor((at * routes.length) / SAMPLE_ROUTES)],
+  const sample = Array.from({ length: SAMPLE_ROUTES }, (_, at) =>
+    routes.at(Math.floor((at * routes.length) / SAMPLE_ROUTES))!,
   );
   const [exact, quick] = [countByRoute(sample, wiring), countByInput(sample, wiring)];
   const agree = exact.size === quick.size && [...exact].every(([name, cycles]) => quick.get(name) === cycles);
