@@ -115,7 +115,7 @@ describe('AEP of the 5x3 dipoles, against NEC-2', () => {
       port.port % 7 ? port : { ...port, polarity: -port.polarity },
     );
     const { selfTests } = await estimatePatterns(array.point, { ports });
-    expect(selfTests).toMatchObject({ passed: false, reason: expect.stringContaining('equal steps') });
+    expect(selfTests).toMatchObject({ passed: false, reason: expect.stringContaining('couple alike') });
   });
 
   it('writes the ports that are asked for, with fields only where they are known', async () => {
@@ -181,7 +181,7 @@ describe('AEP of the 5x3 dipoles, against NEC-2', () => {
     const estimate = await estimatePatterns(point, map, {
       patterns: { ...patterns, read, namesFrequency: false },
     });
-    expect(estimate.warnings.join(' ')).toMatch(/from the gain that S alone gives/);
+    expect(estimate.warnings.join(' ')).toMatch(/from the gain that S alone predicts/);
     expect(estimate.notes.join(' ')).toMatch(/name no frequency/);
   });
 

@@ -144,7 +144,7 @@ export async function runBeam(path: string, options: BeamOptions): Promise<void>
     if (accuracy.method !== 'patterns') {
       warn(
         'Ports without a pattern of their own take it from the finite-array model, with an expected error of ' +
-          `${fixed(accuracy.expectedErrorDb, 2)} dB in each one's gain. Low cross-polar levels and sidelobes are less sure than that.`,
+          `${fixed(accuracy.expectedErrorDb, 2)} dB in each one's gain. The error in low cross-polar levels and sidelobes can be larger.`,
       );
     }
     if (out !== undefined) {

@@ -19,7 +19,7 @@ function describeMatch(match: BeamMatch, phiDpDeg?: number): string[] {
     mode === 'alternate' ? fixed(bias.alternate.ldrDb, 1) : '-',
   ];
   return [
-    'H beam less V beam:',
+    'H beam minus V beam:',
     `  Co-polar gain: ${fixed(match.mismatchDb, 2)} dB; shapes differ by up to ${fixed(match.shapeMismatchDb, 2)} dB within the half-power beam`,
     `  Peaks: ${fixed(match.pointingDifferenceDeg, 3)} deg apart`,
     `  Beamwidth: ${widths(match.beamwidthDifferenceDeg)}`,

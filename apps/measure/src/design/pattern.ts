@@ -64,7 +64,7 @@ function checkPair({ block: h }: Port, { block: v }: Port, warn: Warn): void {
   }
   if (h.scale !== v.scale) {
     warn(
-      'The two files are not on the same scale. Of the mismatch, only what is left after broadside holds.',
+      'The two files are not on the same scale. Only the mismatch that remains after calibrating at broadside is meaningful.',
     );
   } else if (h.scale === 'gain' || h.scale === 'directivity') {
     warn(

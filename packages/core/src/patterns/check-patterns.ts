@@ -19,7 +19,7 @@ import type { PatternSurvey } from './pattern-survey';
 /** What the user knows about a set of patterns. What is left out is found from the data, and remarked on. */
 export interface PatternCheckOptions extends PhaseOptions {
   readonly patternScale?: PatternScale;
-  /** The share of the power that the array keeps which it radiates, above 0 and up to 1. */
+  /** The share of the power that the array accepts which it radiates, above 0 and up to 1. */
   readonly efficiency?: number;
   /** The matrix leaves out elements that take power too, so the patterns' overlaps are not held against it port by port. */
   readonly isPartOfArray?: boolean;

@@ -121,8 +121,8 @@ async function chooseSource(
       fieldGrid: given[0].pattern.grid,
       warning:
         offDb > 0
-          ? `The given patterns are ${offDb.toFixed(2)} dB rms from the gain that S alone gives their ports. Check that they ` +
-            'are of this array and this frequency, and their scale. The other ports follow them, so their expected error includes this.'
+          ? `The given patterns are ${offDb.toFixed(2)} dB rms from the gain that S alone predicts for their ports. Check that they ` +
+            'are of this array and this frequency, and their scale. The other ports are modelled on them, so their expected error includes this difference.'
           : undefined,
     };
   }
@@ -137,17 +137,17 @@ async function chooseSource(
 function describeChoice({ source, selfTests }: Choice, efficiency: number | undefined): string[] {
   const loss =
     efficiency === undefined
-      ? 'It takes the elements as lossless; `efficiency` states their loss.'
+      ? 'It assumes lossless elements; if they have loss, give `efficiency`.'
       : `It includes an efficiency of ${+(100 * efficiency).toFixed(1)} %.`;
   return [
     selfTests?.reason && `The finite-array model is not used: ${selfTests.reason}.`,
     source?.method === 'large-array-formula' &&
-      `The large-array formula gives gain but no polarization, and is least true at the edges of the array. ${loss}`,
+      `The large-array formula gives gain but no polarization, and is least accurate at the edges of the array. ${loss}`,
     source?.method === 'finite-array-model' &&
-      "From S alone the model gives gain but no polarization, and finds the loss itself. One element's patterns would give every port's fields.",
+      'From S alone the model gives gain, with the loss that it finds in S, but no phase or polarization. With the patterns of one element it would give those for every port.',
     source &&
       !source.method.endsWith('patterns') &&
-      'S cannot show radiation behind the array, so all of it is taken to go forward.',
+      'S cannot show radiation behind the array, so all the power is assumed to radiate forward.',
   ].filter((line) => typeof line === 'string');
 }
 

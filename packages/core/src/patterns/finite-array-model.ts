@@ -141,8 +141,8 @@ function attempt({ s: whole, frequencyHz }: NetworkPoint, map: PortMap, efficien
   const unexplained = share > 1 ? share - 1 : Math.max(0, expectedShare - share);
 
   const reason = !(scatter.relative <= Math.min(MOST_SCATTER, (1 - LEAST_IMPROVEMENT) * plain.relative))
-    ? `its couplings over equal steps differ by ${percent(scatter.relative)}, against ${percent(plain.relative)} in S itself. ` +
-      'Surface waves, the edges of a board, noise, unequal feed lines or a wrong polarity do this'
+    ? `it needs equally spaced pairs of elements to couple alike, but in the model they differ by ${percent(scatter.relative)} (in S itself, by ${percent(plain.relative)}). ` +
+      'Surface waves, the edges of a board, noise, unequal feed lines or a wrong polarity can cause this'
     : !(share >= SHARE_RANGE[0] * expectedShare && share <= SHARE_RANGE[1] && fit.lineTransmission < 1.15)
       ? `its element pattern explains ${percent(share)} of the power. The rest is lost, or radiated from elsewhere`
       : null;

@@ -74,7 +74,7 @@ export function largeArraySource(
     }
   }
 
-  // Grating lobes make the formula radiate more than the array keeps, and edge elements make it radiate less. Most of
+  // Grating lobes make the formula radiate more than the array accepts, and edge elements make it radiate less. Most of
   // either is at wide angles, so half is counted.
   const [hemisphere, weights] = [on(HEMISPHERE), sphereWeights(HEMISPHERE)];
   const imbalancesDb = spreadIndices(measured.length, 16).map((at) => {

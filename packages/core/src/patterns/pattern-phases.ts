@@ -115,13 +115,13 @@ export function describeCorrection(how: Correction, options: PhaseOptions): stri
   return [
     how.sign === 0 &&
       !options.phaseCentre &&
-      "Each pattern's phase centre is at its own element, so its phase was moved to the port map's origin. `phaseCentre` states this.",
+      "Each pattern's phase centre is at its own element, so its phase was moved to the port map's origin. If that is right, set `phaseCentre` to element.",
     how.sign !== 0 &&
       Math.hypot(how.origin.xM, how.origin.yM) > 0 &&
       `The patterns' phase refers to ${describePlace(how.origin)} of the port map, and was moved to its origin.`,
     how.isConjugated &&
       !options.timeConvention &&
-      'The patterns agree with S only when conjugated, so they are taken as exp(-jwt). `timeConvention` states this.',
+      'The patterns agree with S only when conjugated, so they are taken as exp(-jwt). If that is right, set `timeConvention` to -jwt.',
     how.hasPolarity &&
       'The patterns of the mirrored feeds already include their polarity, which S does not, so their sign was reversed.',
   ].filter((line) => typeof line === 'string');

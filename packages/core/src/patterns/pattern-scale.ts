@@ -1,4 +1,4 @@
-// What the patterns' magnitudes are, from the power that each radiates against the power that S says the array keeps.
+// What the patterns' magnitudes are, from the power that each radiates against the power that S says the array accepts.
 import { listPorts } from '../analysis/values';
 import * as cx from '../complex';
 import { FREE_SPACE_IMPEDANCE_OHMS, powerToDb } from '../constants';
@@ -75,7 +75,7 @@ export function findScaling(
   const isRealized = (stated ?? inFile) === 'realized-gain';
   const unscalable = (): Error =>
     patternMismatch(
-      "The patterns' magnitudes are not known to be realized gain, and the balance of power cannot scale them: that " +
+      "The patterns' magnitudes are not known to be realized gain, and a power balance against S cannot scale them: that " +
         'needs the whole front hemisphere, and all the couplings of their ports. If they are, set `patternScale` to realized-gain.',
     );
 
@@ -87,7 +87,7 @@ export function findScaling(
     const offsetsDb = shares.map((share) => powerToDb(share / radiatedShare));
     const odd = surveys.filter((_, at) => Math.abs(offsetsDb[at]) > ODD_PORT_DB).map(({ feed }) => feed.port);
     const oddWarning =
-      `Against the power that the array keeps, the patterns of ${listPorts(odd)} are more than ${ODD_PORT_DB} dB from the ` +
+      `Relative to the power that the array accepts, the patterns of ${listPorts(odd)} are more than ${ODD_PORT_DB} dB from the ` +
       "others' level. Check their scale. If each pattern was normalized by itself, set `patternScale` to each-port.";
     const scatterDb = rms(offsetsDb.filter(Number.isFinite)) || 0;
     return {
@@ -97,7 +97,9 @@ export function findScaling(
       warnings: [...(warning ? [warning] : []), ...(odd.length > 0 ? [oddWarning] : [])],
       notes: Number.isNaN(radiatedShare)
         ? []
-        : [`The given patterns radiate ${percent(radiatedShare)} of the power that S says the array keeps.`],
+        : [
+            `The given patterns radiate ${percent(radiatedShare)} of the power that S says the array accepts.`,
+          ],
     };
   };
 
@@ -106,7 +108,7 @@ export function findScaling(
     const reason = 'they do not cover the front hemisphere, or couplings of their ports were not measured';
     return finish(() => 1, 0, `The patterns' scale could not be checked against S: ${reason}.`);
   }
-  const found = `As realized gain, the patterns would radiate ${percent(rawShare)} of the power that S says the array keeps`;
+  const found = `As realized gain, the patterns would radiate ${percent(rawShare)} of the power that S says the array accepts`;
   // Real loss can make the share small, but nothing real makes it large.
   if (isRealized && isPlausible(rawShare)) {
     if (stated || rawShare >= USUAL_SHARE * target) return finish(() => 1, Math.max(0, powerToDb(rawShare)));
@@ -141,7 +143,7 @@ export function findScaling(
       factor,
       inFile === 'directivity' ? lossDb : Math.abs(powerToDb(share / target)) / 2,
       `The files do not give realized gain as such. Their magnitudes are taken as ${words}, since they then radiate ` +
-        `${percent(share)} of the power that S says the array keeps. ${advice}`,
+        `${percent(share)} of the power that S says the array accepts. ${advice}`,
     );
   }
   const isEach = stated ? stated === 'each-port' : inFile === 'gain' || inFile === 'directivity';
@@ -152,6 +154,6 @@ export function findScaling(
   return finish(
     ({ radiated, kept }) => target / (isEach ? radiated / kept : rawShare),
     lossDb,
-    `${cause}${how} to radiate ${percent(target)} of the power that the array keeps, within the directions given. ${advice}`,
+    `${cause}${how} to radiate ${percent(target)} of the power that the array accepts, within the directions given. ${advice}`,
   );
 }

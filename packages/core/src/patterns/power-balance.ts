@@ -7,7 +7,7 @@ import { toRadians } from '../constants';
 import type { ComplexMatrix } from '../network/matrix';
 import type { PatternGrid } from './embedded-pattern';
 
-/** Entry (m, n) of 1 - S^H S. With m = n it is the power that the array keeps. NaN if a coupling was not measured. */
+/** Entry (m, n) of 1 - S^H S. With m = n it is the power that the array accepts. NaN if a coupling was not measured. */
 export function keptPower({ size, data }: ComplexMatrix, m: ArrayPort, n: ArrayPort): Complex {
   let re = m.port === n.port ? 1 : 0;
   let im = 0;

@@ -73,7 +73,9 @@ function bandFrequenciesHz({ band, points }: ReportOptions, frequencyHz: number)
 export function warnUnlessConverged({ converged }: CellConvergence, accuracy: string, warn: Warn): void {
   if (converged) return;
   const advice =
-    accuracy === 'fine' ? 'Trust it no further than a finer solve moves it' : 'Solve it with --accuracy fine';
+    accuracy === 'fine'
+      ? 'Its error is at least the change that a finer solve makes'
+      : 'Solve it with --accuracy fine';
   warn(
     `The solve has not converged to 0.05 in ARC, 0.15 dB in gain and 1 dB in cross-polarization. ${advice}.`,
   );
@@ -100,7 +102,7 @@ function describeBand({ bandHz, sweep }: CellStudy, { maxArcDb }: StudyLimits): 
 
 const describePart = ({ files, truncation }: WrittenPart, { coneDeg }: StudyLimits): string[] => [
   `Wrote ${Object.values(files).join(', ')}`,
-  `The matrix leaves out the elements beyond the part. That moves its centre element's ARC from the cell's by ` +
+  `The matrix leaves out the elements around this subarray, so its centre element's ARC differs from the infinite array's by ` +
     `${fixed(truncation.broadside, 3)} at broadside, and by up to ${fixed(truncation.inCone, 3)} in the cuts within ${coneDeg} deg.`,
 ];
 

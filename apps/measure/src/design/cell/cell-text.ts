@@ -94,7 +94,7 @@ export function describeBeam({ ports, isolationDb }: CellResult): string[] {
 }
 
 function range(thetaDeg: number | null, { points }: CellCut): string {
-  if (thetaDeg === null) return 'not at broadside';
+  if (thetaDeg === null) return 'fails at broadside';
   return thetaDeg === points.at(-1)?.thetaDeg ? `over ${thetaDeg} deg` : `${fixed(thetaDeg, 1)} deg`;
 }
 
@@ -162,5 +162,5 @@ export function describeBandScans(scans: readonly CellScan[], { coneDeg, maxArcD
 
 export const describeConvergence = (found: CellConvergence): string =>
   `${found.converged ? 'Converged' : 'Not converged'}: with ${found.unknowns} unknowns and ${found.floquetModes} Floquet modes, ` +
-  `a ${found.comparedWith} solve moves ARC by ${significant(found.arcChange, 2)}, gain by ${fixed(found.gainChangeDb, 3)} dB ` +
+  `a ${found.comparedWith} solve changes ARC by ${significant(found.arcChange, 2)}, gain by ${fixed(found.gainChangeDb, 3)} dB ` +
   `and cross-polarization by ${fixed(found.crossPolChangeDb, 2)} dB.`;

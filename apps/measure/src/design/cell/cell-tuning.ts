@@ -62,7 +62,8 @@ function parseGoals(design: NamedCell, options: TuneOptions): TuningGoals & { fr
   if (count > 21) throw misuse('With --tune, --points can be 21 at most.');
   const acrossHz = count > 1 ? linspace(bandHz[0], bandHz[1], count).map(Math.round) : [];
   const { coneDeg, maxArcDb, maxCrossPolDb } = parseLimits(options);
-  if (crossPol !== undefined && coneDeg === 0) throw misuse('--cross-pol needs a --cone above 0 to hold in.');
+  if (crossPol !== undefined && coneDeg === 0)
+    throw misuse('--cross-pol needs a --cone above 0, since the limit applies within the cone.');
   return {
     frequencyHz,
     bandHz,
@@ -81,7 +82,7 @@ function showProgress({ stage, solves, sizes, excessDb }: TuningProgress): void 
   const standing = `${fixed(Math.abs(excessDb), 1)} dB ${excessDb > 0 ? 'over' : 'within'} the limits`;
   note(
     stage === 'checking'
-      ? 'Checking these sizes in full'
+      ? 'Checking these sizes at the final accuracy'
       : `${solves} solves, about ${standing}: ${values} mm`,
   );
 }
@@ -151,11 +152,11 @@ export async function tuneDesign(design: NamedCell, options: TuneOptions, warn: 
       '',
       ...sizes.map(
         ({ name, valueM, minM, maxM, atBound }) =>
-          `${name}: ${inMm(valueM)} mm, ${atBound ? 'on a bound of' : 'within'} ${inMm(minM)} to ${inMm(maxM)}`,
+          `${name}: ${inMm(valueM)} mm, ${atBound ? 'at an end of' : 'within'} its range of ${inMm(minM)} to ${inMm(maxM)} mm`,
       ),
       '',
       ...figures.map((figure) => describeFigure(figure, goals)),
-      `These are solves at ${accuracy} accuracy${goals.scanDeg ? `, with the cone's E, D and H planes at ${coneAt}` : ''}.`,
+      `These levels were solved at ${accuracy} accuracy${goals.scanDeg ? `, with the cone's E, D and H planes at ${coneAt}` : ''}.`,
       save === undefined ? 'Add --save FILE.yaml to keep the cell.' : `Wrote ${save}`,
     ],
     figures: () => cellDrawings(cell),

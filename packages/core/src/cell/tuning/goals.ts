@@ -64,7 +64,9 @@ function checkGoals(cell: UnitCell, goals: TuningGoals): void {
   if (crossPolLimitDb === undefined) return;
   requireWithin('The limit on cross-polarization', crossPolLimitDb, -100, -1, 'dB');
   if (scanDeg === 0)
-    throw badDesign('A limit on cross-polarization needs a cone to hold in. Give `scanDeg`.');
+    throw badDesign(
+      'A limit on cross-polarization applies within a scan cone, so it needs a cone. Give `scanDeg`.',
+    );
 }
 
 const isSquare = ({ pitchXM, pitchYM, lattice, layers }: UnitCell): boolean =>

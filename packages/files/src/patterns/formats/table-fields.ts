@@ -44,7 +44,7 @@ function inDegrees(
       throw badPattern(path, ` has angles that could be degrees or radians. Say which with \`${option}\``);
     }
     options.warn(
-      `${path} has angles with no unit, all within a turn, so they are taken as radians. \`${option}\` says otherwise.`,
+      `${path} has angles with no unit, all within a turn, so they are taken as radians. Set \`${option}\` if that is wrong.`,
     );
     unit = 'rad';
   }
@@ -145,7 +145,7 @@ function fromCopolar(trace: Trace, [co, cross]: Float64Array[], { phiDeg }: Dire
       );
     }
     options.warn(
-      `${path} does not say along which axis Copol lies. It is taken as y; \`copolarAxis\` says otherwise.`,
+      `${path} does not say along which axis Copol lies. It is taken as y; set \`copolarAxis\` if that is wrong.`,
     );
   }
   return options.copolarAxis === 'x'
