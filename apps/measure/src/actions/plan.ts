@@ -38,7 +38,7 @@ function describeEstimate(estimate: Estimate, { frequenciesHz }: Bench): string[
   return [
     `Plan          ${estimate.description}: ${count(estimate.pairs)} pairs of ${estimate.ports} ports`,
     `Sweep         ${estimate.points} points, ${band}, ${estimate.vnaPorts} analyzer ports`,
-    `Steps         ${count(estimate.steps)}, plus ${count(estimate.loadSweeps)} load and ${count(estimate.referenceSweeps)} reference sweeps`,
+    `Steps         ${count(estimate.steps)}, plus ${count(estimate.loadSweeps)} sweeps of one port alone and ${count(estimate.referenceSweeps)} of the drift reference`,
     `Time          about ${formatDuration(estimate.seconds)}, from the IF bandwidth and the settling time`,
     `Disk          about ${count(Math.ceil(estimate.diskBytes / 1e6))} MB`,
     `Relay cycles  ${count(estimate.relayCycles)}${busiest ? `, at most ${count(busiest.cycles)} on one (${busiest.name})` : ''}`,

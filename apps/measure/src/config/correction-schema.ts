@@ -45,7 +45,7 @@ const kitSchema = z.strictObject({
     .strictObject(standardFields)
     .prefault({})
     .describe(
-      'The adapter that joins two cable ends. Give its delay: its phase has to be right within 45 deg.',
+      'The adapter that joins two cable ends. Give its delay, to within 45 deg of phase: an error near 180 deg negates couplings, and a narrow sweep cannot show it.',
     ),
 });
 
@@ -122,8 +122,14 @@ export const driftSchema = z.strictObject({
         "best one after the array's last, with a spare cable that runs beside the others and ends in a short, which also shows their drift. " +
         'auto: parked, where the switch can park and the paths are calibrated.',
     ),
-  every: count().optional().describe('Steps between visits. By default 1/20 of the run, from 4 to 100.'),
+  every: count()
+    .optional()
+    .describe(
+      'Steps between readings of the reference. By default 1/20 of the run, from 4 to 100. It is also read once a minute.',
+    ),
   limit: quantity('angle', 'positive')
     .prefault('10deg')
-    .describe("The run pauses when a cable's phase has moved this far since the run began."),
+    .describe(
+      "A run pauses when a cable's one-way phase has moved this far since the run was started or resumed, or since you overrode such a pause.",
+    ),
 });

@@ -85,7 +85,7 @@ export function checkReflects(
   } catch {
     // Three readings that are all alike have no solution, which is the same finding.
   }
-  return `Through VNA port ${vnaPort}, the short, open and load on array port ${readings.path[1]} do not read as those three`;
+  return `Through VNA port ${vnaPort}, the short, open and load on array port ${readings.path[1]} do not read as a short, an open and a load`;
 }
 
 /** A thru as measured through its two paths' terms, beside its definition turned the same way round. */

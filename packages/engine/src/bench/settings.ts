@@ -90,7 +90,10 @@ export interface DriftConfig {
   reference: 'auto' | 'parked' | 'none' | number;
   /** The steps between visits. By default 1/20 of the run, from 4 to 100. */
   every?: number;
-  /** The run pauses when a cable's phase has moved this many degrees. */
+  /**
+   * A run pauses when a cable's one-way phase has moved this many degrees since the run was started or resumed, or
+   * since the operator overrode such a pause.
+   */
   limit: number;
 }
 

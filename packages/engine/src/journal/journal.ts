@@ -172,7 +172,7 @@ export class Journal implements Disposable {
     if (session) return session;
     throw new ArraylabError(
       'JOURNAL_EMPTY',
-      `${this.file.path} has no readable heading. Measure or calibrate again.`,
+      `${this.file.path} is empty, or is damaged where it records its setup. Measure or calibrate again.`,
     );
   }
 

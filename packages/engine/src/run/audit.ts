@@ -88,7 +88,7 @@ function describeFinding({ port, kind, deviation, sweep }: Finding): string {
   const pair = joinedPorts(sweep.head.route).join(', ');
   return kind === 'nonreciprocal'
     ? `The two directions between ports ${pair} differ by ${deviation.toPrecision(2)}, unlike the other pairs`
-    : `A reading of port ${port}'s reflection is ${deviation.toPrecision(2)} from its others`;
+    : `A reading of port ${port}'s reflection differs from its other readings by ${deviation.toPrecision(2)}`;
 }
 
 /** Many wrong readings through one analyzer port point at that port's relay; through one array port, at its cable. */

@@ -99,7 +99,7 @@ async function correctJournal(
   using journal = new Journal(path, 'arraylab-journal', 'read');
   const ending = endingOf(journal);
   if (ending.unfinished)
-    operator.warn('The run is not whole. Run `measure` with `resume` to measure what is missing.');
+    operator.warn('The run is incomplete. Run `measure` with `resume` to measure what is missing.');
   const isInPlace = resolve(out) === resolve(folder);
   const bringsNone = !bench || bench.config.calibration.method === 'none';
   if (isInPlace && bringsNone && options.paths !== false) await refuseUndoingCalibration(folder, journal);

@@ -78,7 +78,7 @@ export class DriftWatch {
           : 'calibrate again and start a new run';
       throw new ArraylabError(
         'DRIFT',
-        `${reading} for correcting it. Check that cable and the switch's relay for it; if they are sound, ${wayOut}.`,
+        `${reading}, which is too much to correct. Check that cable and the switch's relay for it; if they are sound, ${wayOut}.`,
       );
     }
     this.start = reading.traces;
@@ -103,7 +103,9 @@ export class DriftWatch {
       journal.markWait();
       return !this.reject(await this.read(), start, limit);
     };
-    const reason = `${problem} (drift.limit). Check that cable, the switch and the chamber's temperature.`;
+    // A calibration has a fixed limit of its own.
+    const key = journal.session.format === 'arraylab-calibration' ? '' : ' (drift.limit)';
+    const reason = `${problem}${key}. Check that cable, the switch and the chamber's temperature.`;
     const isOverruled = await session.operator.hold(reason, isClear, session.bench.config.longestPause);
     journal.markWait();
     if (isOverruled) this.start = undefined;

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { estimateRun, loadBench } from '@arraylab/measure';
@@ -7,24 +7,30 @@ import { init } from '../apps/measure/src/init/init';
 import { STARTER_SWITCHES } from '../apps/measure/src/init/starter-switch';
 import { cliError, runCli, scratchFolder, startCli } from './support/cli';
 import { codeBlocks } from './support/scripts';
+import { commandsOf, expectShownOutput } from './support/task-page';
+
+const PAGE = 'docs/measure-a-panel.md';
 
 it("the manual's own lines lead from nothing to a calibrated run", async () => {
   const cwd = scratchFolder();
-  const [simulate, ...lines] = codeBlocks('docs/first-run.md', 'sh')
-    .join('')
-    .trim()
-    .split('\n')
-    .map((line) => line.split(' ').slice(1));
+  const [simulate, ...lines] = commandsOf(PAGE);
   const { output, child } = startCli(simulate, { cwd });
   while (!output.stdout.includes('Wrote') && child.exitCode === null) await sleep(20);
   const printed = (word) => new RegExp(`^  ${word} .*?(127\\S+)`, 'mi').exec(output.stdout)[1];
+  let results = '';
   for (const line of lines) {
-    const { code, stderr } = await runCli(
+    const { code, stdout, stderr } = await runCli(
       line.map((word) => (/^[A-Z]+$/.test(word) ? printed(word) : word)),
       { cwd },
     );
     expect(code, stderr).toBe(0);
+    results += stdout;
+    if (line[0] === 'init') appendFileSync(join(cwd, 'bench.yaml'), codeBlocks(PAGE, 'yaml')[0]);
   }
+  expectShownOutput(PAGE, ['Plan'], results);
+  // The digits depend on the simulator's random errors, and so on the order of the sweeps.
+  expect(results).toMatch(/to 25 deg.*\nReference element \[2,2\]: PASS.*\n.*\nEvery element: TOO CLOSE/);
+  expect(results).toContain('Diagnosis: no fault found');
   const { record } = JSON.parse(readFileSync(join(cwd, 'run1/run.json'), 'utf8'));
   expect(record).toMatchObject({
     simulated: true,
