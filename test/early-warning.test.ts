@@ -15,7 +15,7 @@ const FAULTS = [
   { kind: 'polarity', ports: [8], plant: (s) => insertInLine(s, 8, cx.of(-1)) },
 ];
 const [OPEN, SWAP] = FAULTS;
-/** A run of the sound array on this bench is within 0.003. A stale echo of an open element leaves 0.03. */
+/** The worst error in ARC that a run of the sound array is held to as well. */
 const AS_SOUND = 0.004;
 
 async function benchWith(plant, options) {

@@ -84,13 +84,11 @@ export class Faults {
 
   /** Recorded before anybody touches a cable, so that a kill at any later moment leaves no earlier sweep in use. */
   private beginMending(faults: readonly Finding[]): number[] {
-    const { stepper } = this.supervisor;
-    const { journal, session } = stepper;
+    const { journal } = this.supervisor.stepper;
     const ports = this.withPartners(faults.flatMap((fault) => fault.ports));
     journal.append({ type: 'mending', ports, clock: journal.sweeps.at(-1)?.head.clock ?? 0 });
     this.standing = this.standing.filter((fault) => !faults.includes(fault));
     this.unproven.push(...faults);
-    if (this.correction.paths !== 'none') session.operator.warn(describeHandling(ports));
     return ports;
   }
 
@@ -125,6 +123,7 @@ export class Faults {
     for (const mending of [...stepper.journal.mendings]) {
       const others = await discardEchoes(this.supervisor, mending, this.correction, points);
       stepper.reportRetry(mending.ports, describeMending(mending.ports, others));
+      if (this.correction.paths !== 'none') stepper.session.operator.warn(describeHandling(mending.ports));
       stepper.journal.append({ type: 'mended' });
     }
   }

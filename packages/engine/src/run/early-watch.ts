@@ -95,7 +95,8 @@ export class EarlyWatch implements StepWatch {
       if (this.faults.wantsPause) await this.faults.pause();
       else if (journal.mendings.length > 0 && !steps.some((step) => this.isFollowed(step))) {
         await this.faults.endMending(this.points);
-        this.stage = Math.min(this.stage, STAGE.near);
+        // Back to the stage that named the fault, to see whether it is gone.
+        this.stage = this.stage > STAGE.near ? STAGE.near : STAGE.nearest;
       } else {
         const isFirst = (step: Step): boolean => step.purpose === 'reflection' || this.isFollowed(step);
         const ordered = [...steps.filter(isFirst), ...steps.filter((step) => !isFirst(step))];
