@@ -205,7 +205,11 @@ export class Stepper {
 
   /** `next` is where the switch will probably go. With `sweepsNext`, it is the very next thing to be swept. */
   async take(step: Step, next?: Route, sweepsNext = false): Promise<Taken> {
-    const data = await this.withRetries(joinedPorts(step.route), () => this.measureLive(step.route, next));
+    // A retry leaves the switch in place, or a fault that the next route brings would be blamed on this one.
+    let tries = 0;
+    const data = await this.withRetries(joinedPorts(step.route), () =>
+      this.measureLive(step.route, tries++ === 0 ? next : undefined),
+    );
     if (this.early && sweepsNext && !this.session.operator.wantsBreak) {
       this.startEarly(
         this.early.route,
