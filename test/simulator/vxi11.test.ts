@@ -16,10 +16,12 @@ import { describeNeeding, PYTHON } from '../support/needs';
 
 const run = async (...command) => (await promisify(execFile)(command[0], command.slice(1))).stdout;
 
-/** A bench that holds port 111. Where it cannot, the test skips, and whoever has that port is left alone. */
+/** A bench that holds port 111. Where it cannot, the test skips, or fails under CI. Whoever has that port is left alone. */
 async function portmappedBench({ skip }) {
   const bench = await testBench({ portmapper: true, switch: 'manual' });
-  if (bench.vna.portmapperProblem) skip(bench.vna.portmapperProblem);
+  const problem = bench.vna.portmapperProblem;
+  if (problem && process.env.CI) throw new Error(`CI must let the tests listen on port 111. ${problem}`);
+  if (problem) skip(problem);
   bench.moveCable(1, 2);
   bench.moveCable(2, 3);
   return bench;
@@ -66,7 +68,8 @@ describeNeeding(['python3-pyvisa-py'], "PyVISA as a client of the simulator's VX
       replyWaits: true,
       readAfterClearFails: true,
       writePastLockFails: true,
-      error: expect.stringContaining('No error'),
+      // The read after the clear had nothing to fetch.
+      error: expect.stringContaining('-420'),
     });
   });
 });
