@@ -8,10 +8,13 @@ import type { Address } from '@arraylab/scpi';
 import type { InstrumentAccess } from '../bench/instruments';
 import { tryLock } from '../journal/lock';
 
-/** Telnet, HTTP, SNMP, HiSLIP and SCPI: on another computer, these are all doors to one instrument. */
-const STANDARD_PORTS = [23, 80, 161, 4880, 5024, 5025];
+/** Telnet, HTTP, SNMP, HiSLIP and SCPI (5001 on an Anritsu): on another computer, these are all doors to one instrument. */
+const STANDARD_PORTS = [23, 80, 161, 4880, 5001, 5024, 5025];
 const SCPI_PORT = 5025;
-/** The VXI-11 names under which an instrument offers itself. An analyzer may also pose as its own GPIB address. */
+/**
+ * The VXI-11 names that are locked as the host. `gpib0,16` may be an analyzer's name for itself. If it is a device
+ * behind a gateway instead, nothing is lost: the gateway's other devices keep locks of their own.
+ */
 const OWN_DEVICE = /^(inst\d*|gpib0,16)$/;
 const LOOPBACK = /^(127\.|::1$|0\.0\.0\.0$)/;
 
