@@ -1,21 +1,11 @@
 // What is peculiar to these two families. The contract, fault and run suites take them along with the rest.
 import { connectScpi } from '@arraylab/scpi';
 import { segmentedSweep } from '@arraylab/vna';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { ANRITSU } from '../../packages/simulator/src/vna/anritsu';
 import { FIELDFOX } from '../../packages/simulator/src/vna/fieldfox';
 import { dipoles, virtualRun } from '../support/virtual-run';
-import { failure, startRig, SWEEP } from './rig';
-
-/** Until the test ends, the dialect has these commands in place of its own. `undefined` takes one away. */
-function playVariant(dialect, changes) {
-  const { commands } = dialect;
-  dialect.commands = (analyzer) =>
-    Object.fromEntries(
-      Object.entries({ ...commands(analyzer), ...changes }).filter(([, handler]) => handler),
-    );
-  onTestFinished(() => void (dialect.commands = commands));
-}
+import { failure, playVariant, startRig, SWEEP } from './rig';
 
 const STEP_HZ = (SWEEP.stopHz - SWEEP.startHz) / (SWEEP.points - 1);
 const UNEVEN = segmentedSweep([
@@ -41,7 +31,7 @@ it.each([
   { vna: 'anritsu', vnaPorts: 4 },
   { vna: 'fieldfox', vnaPorts: 2 },
 ])('calibrates the paths and recovers an array through a $vna', async (options) => {
-  const run = await virtualRun(dipoles(2, 2), { bench: 'realistic', ...options });
+  const run = await virtualRun(dipoles(options.vnaPorts / 2, 1), { bench: 'realistic', ...options });
   await run.calibrate();
   expect((await run.measure()).error).toBeLessThan(1e-3);
   expect(run.virtual.vnaState.rfOn).toBe(false);
@@ -56,9 +46,8 @@ describe('a state left by someone else', () => {
     ['anritsu', 'SOUR1:POW:PORT2 -3'],
     ['anritsu', 'FDH2'],
     ['anritsu', 'FORM:BORD NORM'],
-    ['anritsu', 'CALC1:PAR3:SEL;:CALC1:SMO ON'],
-    ['anritsu', 'CALC1:MATH:DISP MEM'],
-    ['anritsu', 'CALC1:TRAN:TIME:TYP FREQG'],
+    ['anritsu', 'SENS1:SWE:TYP LOG'],
+    ['anritsu', 'CALC1:PAR3:REF:EXT:TIM 1e-9'],
     ['fieldfox', 'INST "SA"'],
     ['fieldfox', 'INIT:CONT 1'],
     ['fieldfox', 'TRIG:SOUR EXT'],
@@ -89,14 +78,10 @@ describe('a state left by someone else', () => {
     await expect(rig.configured()).rejects.toMatchObject(failure('BAD_SETTING', message));
   });
 
-  it.each([
-    ['anritsu', 'CALC1:REF:EXT:PORT2:LOSS 1', 'reference plane extension'],
-    ['anritsu', 'CALC1:FSIM:NETW ON', 'embedding or de-embedding'],
-    ['fieldfox', 'CORR:EXT:STAT 1', 'port extensions'],
-  ])('is kept and named on a %s if it may be meant: %s', async (family, command, name) => {
-    const rig = await startRig({ family });
-    await rig.meddle(command, '*OPC?');
-    expect((await (await rig.connect()).configure(SWEEP)).processing).toEqual([name]);
+  it('is kept and named if it may be meant, as the port extensions of a FieldFox', async () => {
+    const rig = await startRig({ family: 'fieldfox' });
+    await rig.meddle('CORR:EXT:STAT 1', '*OPC?');
+    expect((await (await rig.connect()).configure(SWEEP)).processing).toEqual(['port extensions']);
   });
 });
 
@@ -139,29 +124,19 @@ describe('an Anritsu', () => {
     expect(vna.warnings.join()).toMatch(/cannot be set in dBm, and was left at "HIGH"/);
   });
 
-  it("sweeps segments with the channel's levels, and notices a segment that gets its own", async () => {
-    const rig = await startRig({ family: 'anritsu' });
-    const vna = await rig.configured({ ...UNEVEN, powerDbm: -17, averages: 2 });
-    const data = await vna.sweep();
-    expect(data.frequenciesHz).toHaveLength(4);
-    rig.expectTruth(data);
-    const levels = await rig.meddle('SENS1:FSEGM2:BWID?;AVER:COUN?;:SENS1:FSEGM2:POW:PORT2?');
-    expect(levels.split(';').map(Number)).toEqual([SWEEP.ifBandwidthHz, 2, -17]);
-    await rig.meddle('SENS1:FSEGM2:POW:PORT1 0', '*OPC?');
-    await expect(vna.verify()).rejects.toMatchObject(failure('SETTINGS_CHANGED', /Segment 2/));
-    await rig.expectRecovery(vna);
+  it('takes an uneven list as linear sweeps, with CW mode for a lone frequency', async () => {
+    const run = await virtualRun(dipoles(1, 1, [2.7e9, 2.8e9, 2.9e9, 3.05e9]), { vna: 'anritsu' });
+    const { error, record } = await run.measure();
+    expect(error).toBeLessThan(1e-5);
+    expect(record.warnings.join()).toMatch(/2 linear sweeps/);
+    expect(record.warnings.join()).toMatch(/not asked about these settings/);
   });
 
-  it.each(['CLEar', 'ADD'])(
-    'takes an uneven list as linear sweeps if it does not know FSEGM:%s',
-    async (word) => {
-      playVariant(ANRITSU, { [`SENSe1:FSEGMent:${word}`]: undefined });
-      const run = await virtualRun(dipoles(2, 1, [2.7e9, 2.8e9, 2.9e9, 3.05e9]), { vna: 'anritsu' });
-      const { error, record } = await run.measure({ vna: { ...run.config.vna, timeout: '400ms' } });
-      expect(error).toBeLessThan(1e-5);
-      expect(record.warnings.join()).toMatch(/did not take them as a segmented sweep/);
-    },
-  );
+  it('still measures if it rejects a query that only watches a setting', async () => {
+    playVariant(ANRITSU, { 'SENSe1:SWEep:TYPe?': undefined });
+    const rig = await startRig({ family: 'anritsu' });
+    rig.expectTruth(await (await rig.configured({}, { timeoutMs: 300 })).sweep());
+  });
 
   it('measures on the channel that has the calibration, and refuses one that is not displayed', async () => {
     const rig = await startRig({ family: 'anritsu', vnaChannel: 2 });
@@ -171,9 +146,12 @@ describe('an Anritsu', () => {
     await expect(rig.configured({}, { channel: 3 })).rejects.toThrow(/does not display channel 3/);
   });
 
-  it('never has its calibration vouched for', async () => {
+  it('never has its calibration vouched for, nor the settings that it is not asked about', async () => {
     const vna = await (await startRig({ family: 'anritsu' })).configured();
-    expect(vna.warnings).toEqual([expect.stringMatching(/did not say that it is a full calibration/)]);
+    expect(vna.warnings).toEqual([
+      expect.stringMatching(/not asked about .* gating/),
+      expect.stringMatching(/did not say that it is a full calibration/),
+    ]);
   });
 });
 

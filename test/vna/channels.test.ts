@@ -1,7 +1,8 @@
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { openEcal } from '@arraylab/vna';
+import { ENA } from '../../packages/simulator/src/vna/ena';
 import { dipoles, virtualRun } from '../support/virtual-run';
-import { failure, startRig, SWEEP } from './rig';
+import { failure, playVariant, startRig, SWEEP } from './rig';
 
 const FAMILIES = ['pna', 'ena', 'znb', 'cmt'];
 
@@ -59,6 +60,34 @@ it('sweeps its own channel of an ENA after someone has made another one active',
   rig.expectTruth(await vna.sweep());
 });
 
+describe('an ENA that reports no error when a hidden channel is made active', () => {
+  const ACTIVATE = 'DISPlay:WINDow#:ACTivate';
+  beforeEach(() =>
+    playVariant(ENA, (own) => ({
+      [ACTIVATE]: (...call) => {
+        try {
+          own[ACTIVATE](...call);
+        } catch {
+          // It stays on the channel that it had.
+        }
+      },
+    })),
+  );
+
+  it('is refused that channel', async () => {
+    const rig = await startRig({ family: 'ena' });
+    await expect(rig.configured({}, { channel: 2 })).rejects.toThrow(/does not display channel 2/);
+  });
+
+  it('is noticed if the channel is hidden later', async () => {
+    const rig = await startRig({ family: 'ena', vnaChannel: 2 });
+    const vna = await rig.configured({}, { channel: 2 });
+    await vna.sweep();
+    await rig.meddle('DISP:SPL D1', '*OPC?');
+    await expect(vna.sweep()).rejects.toMatchObject(failure('SETTINGS_CHANGED', /channel layout/));
+  });
+});
+
 it("reads an ECal's data on the sweep of the chosen channel", async () => {
   const readOn = async (channel) => {
     const vna = await (await startRig({ module: 'ecal' })).connect({ channel });
@@ -83,7 +112,7 @@ it.each([
 
 describe('a run', () => {
   it('uses the calibration of the channel in its config, and is refused on a channel with none', async () => {
-    const run = await virtualRun(dipoles(2, 1), { vnaChannel: 2 });
+    const run = await virtualRun(dipoles(1, 1), { vnaChannel: 2 });
     const on = (channel) => ({ vna: { ...run.config.vna, channel } });
     await expect(run.measure(on(3))).rejects.toThrow(/correction off on channel 3/);
     expect((await run.measure(on(2))).error).toBeLessThan(1e-6);

@@ -1,6 +1,7 @@
 // The client and the simulator, written apart, on the links that have messages of their own.
-import { connectScpi } from '@arraylab/scpi';
+import { connectScpi, InstrumentError } from '@arraylab/scpi';
 import { describe, expect, it } from 'vitest';
+import { withPortHint } from '../../packages/vna/src/port-hint';
 import { failure, startRig } from './rig';
 
 const DATA = /SDAT/;
@@ -74,8 +75,33 @@ describe('VXI-11', () => {
     await client.checkErrors('testing');
   });
 
+  it('does without a setting that the model rejects, though the empty read adds error -420', async () => {
+    const faults = [{ kind: 'missing-command', command: 'TRIG:SOUR?', times: Infinity }];
+    const rig = await startRig({ link: 'vxi11', faults });
+    rig.expectTruth(await (await rig.configured({}, { timeoutMs: 300 })).sweep());
+  });
+
   it('names a device that is not there', async () => {
     const { address } = await startRig({ link: 'vxi11' });
     await expect(connectScpi(address.replace('inst0', 'gpib0,9'))).rejects.toThrow('no device named gpib0,9');
+  });
+});
+
+describe('a failure to connect', () => {
+  it('to a bare host, or to port 5025, names the ports of the families that listen elsewhere', () => {
+    const refused = new InstrumentError('CONNECTION_FAILED', 'Cannot connect.');
+    for (const address of ['localhost', 'localhost:5025'])
+      expect(withPortHint(refused, address)).toMatchObject(failure('CONNECTION_FAILED', /Anritsu .* 5001/));
+    expect(withPortHint(refused, 'localhost:5001')).toBe(refused);
+    expect(withPortHint(refused, 'localhost', { name: 'pna' })).toBe(refused);
+    expect(withPortHint(refused, 'localhost', { name: 'anritsu', tcpPort: 5001 })).toBe(refused);
+  });
+
+  it("names the family's own port if another was tried", async () => {
+    const rig = await startRig({ family: 'anritsu' });
+    await rig.bench.close();
+    await expect(rig.connect({ family: 'anritsu' })).rejects.toMatchObject(
+      failure('CONNECTION_FAILED', /usually on port 5001/),
+    );
   });
 });

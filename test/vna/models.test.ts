@@ -6,7 +6,7 @@ const keysight = (model) => `Keysight Technologies,${model},MY1,A.14.40.05`;
 
 describe('a model', () => {
   it.each([
-    ...['E5081A', 'M9804A', 'M9372A', 'M9837A', 'M9485A', 'NA5204A', 'P5004A'].map((model) => [
+    ...['E5081A', 'M9804A', 'M9372A', 'P9371A', 'M9837A', 'M9485A', 'NA5204A', 'P5004A'].map((model) => [
       'pna',
       keysight(model),
     ]),
@@ -22,14 +22,24 @@ describe('a model', () => {
     expect(vna.warnings.join()).not.toMatch(/did not report/);
   });
 
-  it('with four traces and no averaging trigger gets a trigger for each average', async () => {
-    const rig = await startRig({ family: 'ena', vnaIdentity: 'Agilent Technologies,E5062A,MY1,A.03.00' });
-    await rig.meddle('CALC1:PAR:COUN 4', '*OPC?');
-    const vna = await rig.configured({ averages: 3 });
-    rig.expectTruth(await vna.sweep());
-    expect(rig.bench.statistics.sweeps).toBe(3);
-    expect(rig.bench.vnaState.averaged).toBe(3);
-  });
+  it.each([
+    ['E5061A', 'vxi11'],
+    ['E5062A', 'tcp'],
+  ])(
+    '%s over %s, with four traces and no averaging trigger, gets a trigger for each average',
+    async (model, link) => {
+      const rig = await startRig({
+        family: 'ena',
+        link,
+        vnaIdentity: `Agilent Technologies,${model},MY1,A.03.00`,
+      });
+      await rig.meddle('CALC1:PAR:COUN 4', '*OPC?');
+      const vna = await rig.configured({ averages: 3 });
+      rig.expectTruth(await vna.sweep());
+      expect(rig.bench.statistics.sweeps).toBe(3);
+      expect(rig.bench.vnaState.averaged).toBe(3);
+    },
+  );
 
   it('with four traces is refused three ports', async () => {
     const rig = await startRig({ family: 'ena', ports: 4, vnaIdentity: keysight('E5063A') });

@@ -104,3 +104,17 @@ export async function startRig({ family = 'pna', ports = 2, link = 'tcp', ...opt
   rig.cable(...[1, 2, 3, 4].slice(0, ports));
   return rig;
 }
+
+/**
+ * Until the test ends, the dialect has these commands in place of its own. `undefined` takes one away. `changes` may be
+ * a function of the dialect's own commands and the analyzer.
+ */
+export function playVariant(dialect, changes) {
+  const { commands } = dialect;
+  dialect.commands = (analyzer) => {
+    const own = commands(analyzer);
+    const all = { ...own, ...(typeof changes === 'function' ? changes(own, analyzer) : changes) };
+    return Object.fromEntries(Object.entries(all).filter(([, handler]) => handler));
+  };
+  onTestFinished(() => void (dialect.commands = commands));
+}

@@ -1,8 +1,11 @@
-import { segmentedSweep } from '@arraylab/vna';
+import { estimateRun } from '@arraylab/measure';
+import { maxSegmentsOf, segmentedSweep, VNA_FAMILIES } from '@arraylab/vna';
 import { describe, expect, it } from 'vitest';
-import { segmentedParts } from '../../packages/engine/src/session/sweep-parts';
+import { segmentedParts } from '../../packages/engine/src/bench/sweep-parts';
+import { ENA } from '../../packages/simulator/src/vna/ena';
+import { ZNB } from '../../packages/simulator/src/vna/znb';
 import { dipoles, virtualRun, watchingOperator } from '../support/virtual-run';
-import { failure, startRig, SWEEP } from './rig';
+import { failure, playVariant, startRig, SWEEP } from './rig';
 
 const at = (point) => SWEEP.startHz + (point * (SWEEP.stopHz - SWEEP.startHz)) / (SWEEP.points - 1);
 const segment = (first, last) => ({ startHz: at(first), stopHz: at(last), points: last - first + 1 });
@@ -56,6 +59,48 @@ describe('a segmented sweep', () => {
     await expect(vna.verify()).rejects.toMatchObject(failure('SETTINGS_CHANGED', /segment|per port/));
   });
 
+  it('is right on an ENA that sends its table as text whatever the data format', async () => {
+    playVariant(ENA, (own, { format }) => ({
+      '[SENSe1:]SEGMent:DATA?': (...call) => {
+        const { bits } = format;
+        format.bits = 'ascii';
+        const reply = own['[SENSe1:]SEGMent:DATA?'](...call);
+        format.bits = bits;
+        return reply;
+      },
+    }));
+    const rig = await startRig({ family: 'ena' });
+    rig.expectTruth(await (await rig.configured(UNEVEN)).sweep());
+  });
+
+  it("gives a ZNB's segments the run's levels, and not those that the channel had before", async () => {
+    const rig = await startRig({ family: 'znb' });
+    await rig.configured({ ...UNEVEN, powerDbm: -23, ifBandwidthHz: 300 });
+    expect(rig.sent).toContain(`SENS1:SEGM1:DEF ${at(0)},${at(2)},3,-23,AUTO,0,300`);
+  });
+
+  it('is refused on a ZNB that keeps a row when its table is cleared', async () => {
+    playVariant(ZNB, (_, analyzer) => ({
+      '[SENSe1:]SEGMent:CLEar': () => analyzer.setSegments([segment(3, 4)]),
+    }));
+    const rig = await startRig({ family: 'znb' });
+    await expect(rig.configured(UNEVEN)).rejects.toMatchObject(
+      failure('BAD_SETTING', /6 points in place of 4/),
+    );
+  });
+
+  it('is refused on an analyzer that moves a frequency between its ends', async () => {
+    playVariant(ENA, (_, analyzer) => ({
+      '[SENSe1:]SEGMent:DATA values[,...]': () => analyzer.setSegments(OTHER.segments),
+    }));
+    const rig = await startRig({ family: 'ena' });
+    await expect(rig.configured(UNEVEN)).rejects.toMatchObject(failure('BAD_SETTING', /GHz in place of/));
+  });
+
+  it.each(VNA_FAMILIES)('is foretold of a %s as its driver reports it', async (family) => {
+    expect((await (await startRig({ family })).connect()).maxSegments).toBe(maxSegmentsOf(family));
+  });
+
   it('is watched for a change to a frequency between its ends', async () => {
     const rig = await startRig({ family: 'cmt' });
     const vna = await rig.configured(UNEVEN);
@@ -82,7 +127,7 @@ describe('a segmented sweep', () => {
 
 describe('an uneven list of frequencies', () => {
   const LIST_HZ = [2.7e9, 2.75e9, 2.8e9, 2.9e9, 2.93e9, 3.1e9];
-  const array = dipoles(2, 1, LIST_HZ);
+  const array = dipoles(1, 1, LIST_HZ);
 
   it('is split into tables of about equal length where one would be too long', () => {
     const spans = Array.from({ length: 401 }, (_, index) => ({ startHz: index, stopHz: index, points: 1 }));
@@ -106,18 +151,38 @@ describe('an uneven list of frequencies', () => {
     expect(segmented.warnings).not.toMatch(/linear sweeps/);
   });
 
-  it('is swept span by span on an analyzer that rejects the table', async () => {
-    const run = await virtualRun(array, {
-      faults: [{ kind: 'missing-command', command: 'SEGM:LIST', times: Infinity }],
-    });
+  it('is timed by `plan` as one sweep a step, unless the family has no segmented sweep', async () => {
+    const run = await virtualRun(array);
+    const seconds = async (family, frequencies) =>
+      estimateRun(await run.load({ vna: { ...run.config.vna, family }, sweep: { frequencies } })).seconds;
+    const even = await seconds(
+      'pna',
+      LIST_HZ.map((_, index) => 2.7e9 + index * 5e7),
+    );
+    expect(await seconds('pna', LIST_HZ)).toBe(even);
+    expect(await seconds(undefined, LIST_HZ)).toBe(even);
+    expect(await seconds('librevna', LIST_HZ)).toBeGreaterThan(even);
+  });
+
+  it.each([
+    ['rejects the table', 'pna', { kind: 'missing-command', command: 'SEGM:LIST' }],
+    ['ignores the query for the table', 'ena', { kind: 'quiet', command: 'SEGM:DATA?' }],
+  ])('is swept span by span on an analyzer that %s', async (_, vna, fault) => {
+    const run = await virtualRun(array, { vna, faults: [{ ...fault, times: Infinity }] });
     const { operator, ofType } = watchingOperator();
-    expect((await run.measure({}, { operator })).error).toBeLessThan(1e-6);
+    expect(
+      (await run.measure({ vna: { ...run.config.vna, timeout: '400ms' } }, { operator })).error,
+    ).toBeLessThan(1e-6);
     expect(JSON.stringify(ofType('warning'))).toMatch(/did not take them as a segmented sweep/);
   });
 
   it('is calibrated with an ECal, stopped and resumed', async () => {
     const calibration = { method: 'paths', module: { type: 'ecal', settle: 0 } };
-    const run = await virtualRun(array, { bench: 'realistic', module: 'ecal' }, { calibration });
+    const run = await virtualRun(
+      dipoles(2, 1, [2.7e9, 2.8e9, 3.1e9]),
+      { bench: 'realistic', module: 'ecal' },
+      { calibration },
+    );
     await run.calibrate();
     const { operator } = watchingOperator(
       (event, self) => event.type === 'sweep' && event.doneSweeps === 4 && self.stop(),

@@ -4,6 +4,7 @@ import { Channel, describeReply, type Call, type ChannelSettings } from './chann
 import {
   describeErrors,
   drainErrorQueue,
+  isQueryError,
   readStatusErrors,
   ScpiError,
   type QueuedError,
@@ -181,6 +182,7 @@ class Client implements ScpiClient {
     const readQueue = async (channel: Channel): Promise<void> =>
       void (entries = await this.drain(channel, call));
     await this.open(call, readQueue).catch(() => undefined);
+    entries = entries.filter((entry) => !isQueryError(entry));
     if (entries.length === 0) return timeout;
     const silence = timeout.message.slice(0, timeout.message.lastIndexOf('. '));
     const reason = `It (${this.identity}) reported ${describeErrors(entries)}`;

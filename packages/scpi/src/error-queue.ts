@@ -30,6 +30,12 @@ const STATUS_ERRORS = [
   { bit: 4, code: -400, text: 'Query error' },
 ];
 
+/**
+ * Such as -420, which VXI-11 and GPIB add when a reply is fetched and there is none. It follows from a silence, and
+ * does not explain it.
+ */
+export const isQueryError = ({ code }: QueuedError): boolean => code <= -400 && code > -500;
+
 type Ask = (query: string) => Promise<string>;
 
 function parseEntry(reply: string, query: string, label: string): QueuedError {

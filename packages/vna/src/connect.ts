@@ -5,6 +5,7 @@ import { linkBytesPerSecond } from './deadlines';
 import type { Driver, Family } from './driver';
 import { FAMILIES, VNA_FAMILIES } from './families';
 import type { UnconfirmedCommands, VnaOptions } from './options';
+import { withPortHint } from './port-hint';
 import type { Vna, VnaFamily } from './vna';
 
 /** Connects and identifies an analyzer. Nothing on it changes until `configure`. */
@@ -12,7 +13,9 @@ export async function connectVna(address: string, options: VnaOptions = {}): Pro
   const { timeoutMs, serial, transcript, signal, channel = 1 } = options;
   const chosen = options.family === undefined ? undefined : findFamily(options.family);
   const link = { name: 'analyzer', defaultPort: chosen?.tcpPort, timeoutMs, serial, transcript, signal };
-  const client = await connectScpi(address, link);
+  const client = await connectScpi(address, link).catch((error: unknown) => {
+    throw withPortHint(error, address, chosen);
+  });
   try {
     const family = chosen ?? recognizeFamily(client);
     checkChannel(channel, family);

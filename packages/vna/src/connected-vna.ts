@@ -203,7 +203,7 @@ export class ConnectedVna implements Vna<VnaFamily> {
       );
     }
 
-    for (const warning of baseline.warnings) this.remarks.add(warning);
+    for (const warning of [...baseline.warnings, ...(driver.warnings ?? [])]) this.remarks.add(warning);
     if (correctionOn && coverage.isUnconfirmed) this.remarks.add(UNCONFIRMED_COVERAGE);
     if (correctionOn && driver.extrapolates && !this.calibratedBand) this.remarks.add(UNCONFIRMED_BAND);
 

@@ -41,7 +41,7 @@ export interface Driver {
   readonly joinsReplies?: boolean;
   /** Whether correction stays on outside the calibrated band, with the nearest or extrapolated terms. */
   readonly extrapolates?: boolean;
-  /** What the instrument has said of its sweeps so far that does not spoil them. */
+  /** What the driver has found so far that does not spoil the sweeps, or cannot be known to. */
   readonly warnings?: ReadonlySet<string>;
   /** Makes every setting, and resolves once the instrument has worked through them. */
   setUp(sweep: Sweep, call: CallOptions): Promise<void>;
@@ -74,6 +74,8 @@ export interface Family {
   readonly tcpPort?: number;
   /** The highest channel that its commands can name. By default 1, and then `options.channel` may be ignored. */
   readonly highestChannel?: number;
+  /** Set if its driver has no `maxSegments`, so that a run can be timed before anything is connected. */
+  readonly lacksSegments?: boolean;
   /** The commands that no source confirms, with their defaults. A user may replace these and no others. */
   readonly unconfirmed?: UnconfirmedCommands;
   recognizes(identity: Identity): boolean;

@@ -104,15 +104,8 @@ export class ScpiDriver implements Driver {
     await this.client.write(await this.stimulusCommands(sweep, previous.stopHz, call), call);
   }
 
-  async readAxis({ points, segments = [] }: Sweep, call: CallOptions): Promise<Float64Array> {
-    const table = this.segmented?.table;
-    if (table?.hasOwnLevels(await this.readNumbers([table.query], 8 * (segments.length + 1), call))) {
-      const problem = `The segments of the ${this.client.label} have a power, IF bandwidth or delay of their own.`;
-      throw new InstrumentError(
-        'SETTINGS_CHANGED',
-        `${problem} Someone may have edited them; set it up again.`,
-      );
-    }
+  async readAxis({ points }: Sweep, call: CallOptions): Promise<Float64Array> {
+    if (this.segmented) await this.checkTable(this.segmented, call);
     const { readAxis } = this.traces;
     return this.readNumbers(typeof readAxis === 'function' ? await readAxis(call) : readAxis, points, call);
   }
@@ -207,12 +200,27 @@ export class ScpiDriver implements Driver {
   private async stimulusCommands(sweep: Sweep, oldStopHz: number, call: CallOptions): Promise<string[]> {
     const { segmented, dialect, channel } = this;
     if (!segmented || !sweep.segments) return rangeCommands(channel, sweep, oldStopHz);
-    const table = await segmented.define(sweep.segments, call);
+    const table = await segmented.define(sweep.segments, sweep, call);
     const { asciiFormat } = segmented;
     return [
       ...(asciiFormat && dialect.isBinary ? [asciiFormat, ...table, ...dialect.format] : table),
       `SENS${channel}:SWE:TYPE SEGM`,
     ];
+  }
+
+  /** The table is asked for in ASCII, since no source says whether every model would send it in binary. */
+  private async checkTable({ table, asciiFormat }: SegmentCommands, call: CallOptions): Promise<void> {
+    if (!table) return;
+    const { client, dialect } = this;
+    const toAscii = asciiFormat && dialect.isBinary ? [asciiFormat] : [];
+    const values = await client.queryNumbers([...toAscii, table.query], call);
+    if (toAscii.length > 0) await client.write(dialect.format, call);
+    if (!table.hasOwnLevels(values)) return;
+    const problem = `The segments of the ${client.label} have a power, IF bandwidth or delay of their own.`;
+    throw new InstrumentError(
+      'SETTINGS_CHANGED',
+      `${problem} Someone may have edited them; set it up again.`,
+    );
   }
 
   private readNumbers(messages: readonly string[], count: number, call: CallOptions): Promise<Float64Array> {

@@ -6,11 +6,18 @@ import type { SweepSegment, SweepSettings } from './vna';
 /** No source gives an analyzer's own limit, and thousands of segments have stalled a ZNB, so tables are kept short. */
 export const MOST_SEGMENTS = 200;
 
+/** The levels that go to the channel together with the table. One that is left out stays as it is. */
+type AskedLevels = Pick<SweepSettings, 'powerDbm' | 'ifBandwidthHz'>;
+
 /** How a family sets a segmented sweep. */
 export interface SegmentCommands {
   /** Commands that replace the table, with the channel's own power and IF bandwidth in every segment. */
-  define(segments: readonly SweepSegment[], call: CallOptions): string[] | Promise<string[]>;
-  /** Whether the table is read in the data format, which then has to be ASCII for a while. */
+  define(
+    segments: readonly SweepSegment[],
+    levels: AskedLevels,
+    call: CallOptions,
+  ): string[] | Promise<string[]>;
+  /** Set if the table may follow the data format, which is then made ASCII while the table is written or read. */
   readonly asciiFormat?: string;
   /** The settings that give each segment a level of its own. */
   readonly rules?: readonly StateRule[];

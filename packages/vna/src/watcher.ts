@@ -47,8 +47,8 @@ export class SettingsWatcher {
   }
 }
 
-/** Whether a silence was explained by a -1xx error: the instrument does not know the command. */
+/** Whether a silence was explained by a -1xx error, or by an Anritsu's unnumbered one: the command is not known. */
 const isCommandError = (error: unknown): boolean =>
   error instanceof InstrumentError &&
   error.cause instanceof ScpiError &&
-  error.cause.entries.every(({ code }) => code <= -100 && code > -200);
+  error.cause.entries.every(({ code }) => Number.isNaN(code) || (code <= -100 && code > -200));

@@ -1,7 +1,7 @@
 import { ArraylabError } from '@arraylab/core';
 import type { LinkOptions, OwnVna, VnaAccess } from '@arraylab/engine';
 import { ownVnaAccess } from '@arraylab/engine/internal';
-import { connectVna } from '@arraylab/vna';
+import { connectVna, maxSegmentsOf } from '@arraylab/vna';
 import type { Vna } from '@arraylab/vna';
 import type { VnaConfig } from '../config/instrument-types';
 import { serialOptions } from './serial';
@@ -50,7 +50,12 @@ export async function openVna(config: VnaConfig, { signal, transcript }: LinkOpt
 
 /** The way to the config's analyzer, or to the caller's `own`, for which the config still gives the ports and the recall. */
 export function vnaAccess(config: VnaConfig, own?: OwnVna): VnaAccess {
-  if (own === undefined) return { address: config.address, open: (link) => openVna(config, link) };
+  if (own === undefined)
+    return {
+      address: config.address,
+      maxSegments: maxSegmentsOf(config.family),
+      open: (link) => openVna(config, link),
+    };
   const access = ownVnaAccess(own);
-  return { own, open: async (link) => prepare(await access.open(link), config, '', link.signal) };
+  return { ...access, open: async (link) => prepare(await access.open(link), config, '', link.signal) };
 }

@@ -16,6 +16,8 @@ export interface VnaAccess {
   readonly address?: string;
   /** The caller's own instrument, if it is one. */
   readonly own?: object;
+  /** The most segments that it is expected to take in one sweep, for timing a run before it is opened. */
+  readonly maxSegments?: number;
   open(link: LinkOptions): Promise<Vna<string>>;
 }
 

@@ -103,7 +103,7 @@ export function ownVnaAccess(vna: OwnVna): VnaAccess {
     reconnect: async (signal) => vna.reconnect?.(signal),
     ...leaveOpen,
   };
-  return { own: vna, open: () => Promise.resolve(borrowed) };
+  return { own: vna, maxSegments: vna.maxSegments, open: () => Promise.resolve(borrowed) };
 }
 
 /** The relays that join each input to each output. */

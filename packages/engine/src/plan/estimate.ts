@@ -1,6 +1,7 @@
 import type { Route } from '@arraylab/switch';
 import type { Bench } from '../bench/bench';
 import { describeChangingIdleLoads } from '../bench/idle-loads';
+import { segmentedParts } from '../bench/sweep-parts';
 import { countConnections, planCalibration, thrusOf } from './calibration-plan';
 import { compareMethods } from './compare-methods';
 import type { MethodEstimate } from './compare-methods';
@@ -63,9 +64,10 @@ export function estimateRun(bench: Bench): Estimate {
   const plan = outlinePlan(bench);
   const order = runOrder(plan);
   const points = bench.frequenciesHz.length;
+  const sweepsPerStep = (segmentedParts(spans, bench.access.vna.maxSegments) ?? spans).length;
   const stepSeconds = (swept: number): number =>
     (swept / config.sweep.ifBandwidth) * size.vnaPorts * config.sweep.averages +
-    spans.length * SWEEP_OVERHEAD_SECONDS +
+    sweepsPerStep * SWEEP_OVERHEAD_SECONDS +
     wiring.settleMs / 1e3;
   let entries = 0;
   for (const route of order) entries += countJoined(route) ** 2 || size.vnaPorts;

@@ -25,7 +25,7 @@ function benchOf(grid, vnaPorts, { inputs = () => ({}), ...changes } = {}) {
     })),
     outputCount: layout.portCount,
   });
-  return { ...layout, config, wiring, access: { matrix: { isManual: false } } };
+  return { ...layout, config, wiring, access: { vna: {}, matrix: { isManual: false } } };
 }
 
 const pairsIn = (blocks) =>

@@ -4,8 +4,8 @@ import type { AppliedSweep, SweepData, SweepSettings, Vna } from '@arraylab/vna'
 import { theAnalyzer } from '../bench/bench';
 import type { Bench } from '../bench/bench';
 import { sameFrequencies } from '../bench/sweep';
-import { describeLinearParts, mayDislikeSegments, segmentedParts } from './sweep-parts';
-import type { SweepPart } from './sweep-parts';
+import { describeLinearParts, mayDislikeSegments, segmentedParts } from '../bench/sweep-parts';
+import type { SweepPart } from '../bench/sweep-parts';
 
 /** An analyzer may round a frequency. Moving it by more than this share means that it cannot reach it. */
 const LARGEST_ROUNDING = 1e-5;

@@ -51,6 +51,11 @@ export class Conversation implements Client {
     return this.wire.link;
   }
 
+  /** Whether it has worked through every message. */
+  get isIdle(): boolean {
+    return !this.isBusy;
+  }
+
   receive(message: string, tag = 0): void {
     if (!this.instrument.clients.has(this)) return;
     this.queue.push({ message, tag });

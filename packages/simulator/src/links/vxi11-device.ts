@@ -68,6 +68,11 @@ export class Vxi11Device {
     return [count | (stop >= 0 ? REASON.character : 0) | (isEnd ? REASON.end : 0), piece];
   }
 
+  /** IEEE 488.2: a read that ends with no reply on its way is an error. */
+  endEmptyRead(): void {
+    if (this.conversation.isIdle) this.instrument.reportError?.(-420);
+  }
+
   /** A serial poll, which does not wait behind the messages in the input buffer. */
   async statusByte(): Promise<number> {
     const reply = await this.instrument.respond('*STB?', this.conversation);

@@ -141,6 +141,7 @@ class Vxi11Server {
     const [id, mostBytes, timeoutMs, lockTimeoutMs, flags, character] = call.words(6);
     return this.using([id, flags, lockTimeoutMs], [0, NO_BYTES], async (link) => {
       const error = await this.until(link, () => link.device.hasOutput, timeoutMs, ERROR.timeout);
+      if (error) link.device.endEmptyRead();
       // Another link to the gateway's device may have taken the reply meanwhile.
       if (error || !link.device.hasOutput) return [error || ERROR.timeout, 0, NO_BYTES];
       const stop = flags & FLAG.stopAtCharacter ? character & 0xff : undefined;

@@ -20,6 +20,7 @@ const TEXTS: Readonly<Record<number, string>> = {
   [-350]: 'Queue overflow',
   [-363]: 'Input buffer overrun',
   [-410]: 'Query INTERRUPTED',
+  [-420]: 'Query UNTERMINATED',
 };
 
 /** An entry for an instrument's error queue. A command's handler throws it to reject the command. */

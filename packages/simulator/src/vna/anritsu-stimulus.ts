@@ -61,10 +61,10 @@ export function anritsuStimulusCommands(analyzer: VnaModel): Commands {
     ...setting(
       'SENSe1:SWEep:TYPe',
       (parameters) => {
-        own().type = parameters.choice(0, ['LINear', 'FSEGMent']) === 'LIN' ? 'LIN' : 'SEGM';
+        own().type = parameters.choice(0, ['LINear', 'LOGarithmic']);
         apply();
       },
-      () => (own().type === 'LIN' ? 'LIN' : 'FSEGM'),
+      () => own().type,
     ),
     ...setting(
       'SENSe1:SWEep:CW[:STATe]',

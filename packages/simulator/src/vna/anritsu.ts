@@ -5,7 +5,6 @@ import type { Call, Commands } from '../scpi/command-table';
 import { ScpiError } from '../scpi/errors';
 import { flag, PLAIN_STYLE } from '../scpi/reply-style';
 import { HERTZ } from '../scpi/syntax';
-import { anritsuSegmentCommands } from './anritsu-segments';
 import { anritsuStimulusCommands } from './anritsu-stimulus';
 import { dataReply } from './data-reply';
 import type { Dialect } from './dialect';
@@ -150,36 +149,16 @@ function levelCommands(analyzer: VnaModel): Commands {
   };
 }
 
-/** Of these, the sources show only the first two, and not the replies of the second. */
+/** The sources show the query for the type of calibration, but not its replies. */
 const stateCommands = (analyzer: VnaModel): Commands => ({
   ...leftoverCommands(analyzer, {
     'CALCulate1:APPLication:MEASurement:TYPe': ['application', ['TRANsmission', 'NFIGure', 'PULSeview']],
+    'CALCulate1:PARameter#:REFerence:EXTension:TIMe': ['delay', 0],
   }),
   'SENSe1:CORRection:COLLect:TYPe?': () =>
     ({ full: `FULL${analyzer.portCount}`, 'one-port': 'FULL1', response: 'TFRF' })[
       analyzer.settings.calibrationKind
     ],
-  ...leftoverCommands(analyzer, {
-    'SENSe1:OFFSet[:STATe]': ['frequencyOffset', false],
-    'CALCulate1:IMPedance:TRANsformation[:STATe]': ['impedance', false],
-    'CALCulate1:FSIMulator:NETWork[:STATe]': ['embedding', false],
-    'CALCulate1:REFerence:EXTension:PORT#:TIMe': ['extension', 0],
-    'CALCulate1:REFerence:EXTension:PORT#:PHAse': ['portPhase', 0],
-    'CALCulate1:REFerence:EXTension:PORT#:LOSS': ['portLoss', 0],
-  }),
-  ...leftoverCommands(
-    analyzer,
-    {
-      'CALCulate1[:SELected]:MATH:DISPlay': ['math', ['DATA', 'MEMory', 'DTM', 'DMM']],
-      'CALCulate1[:SELected]:CONVersion[:STATe]': ['conversion', false],
-      'CALCulate1[:SELected]:SMOothing[:STATe]': ['smoothing', false],
-      'CALCulate1[:SELected]:TRANsform:TIME:TYPe': [
-        'transform',
-        ['FREQuency', 'FREQGate', 'LOWpass', 'BANDpass'],
-      ],
-    },
-    true,
-  ),
 });
 
 function commands(analyzer: VnaModel): Commands {
@@ -188,7 +167,6 @@ function commands(analyzer: VnaModel): Commands {
     ...borrow(numberedTraceCommands(analyzer), LIKE_AN_ENA),
     ...status.commonCommands(options.identity, dialect.style),
     ...anritsuStimulusCommands(analyzer),
-    ...anritsuSegmentCommands(analyzer),
     ...dataCommands(analyzer),
     ...triggerCommands(analyzer),
     ...levelCommands(analyzer),

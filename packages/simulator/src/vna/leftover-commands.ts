@@ -10,7 +10,7 @@ import type { VnaModel } from './vna-model';
 type Preset = boolean | number | readonly string[];
 
 /**
- * Settings by header, each with its name and its preset value. One with a `#` in its header is kept for each port.
+ * Settings by header, each with its name and its preset value. One with a `#` in its header is kept for each port or trace.
  * With `ofTrace`, all belong to the selected trace.
  */
 export function leftoverCommands(

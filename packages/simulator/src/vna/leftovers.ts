@@ -16,8 +16,6 @@ const OF_TRACE = [
 ] as const;
 const OF_CHANNEL = [
   'extension',
-  'portPhase',
-  'portLoss',
   'application',
   'fixture',
   'embedding',

@@ -57,8 +57,10 @@ function traceCommands(analyzer: VnaModel): Commands {
   };
 }
 
-const isDisplayed = ({ first }: VnaModel, channel: number): boolean =>
-  channel <= Number(first.leftovers.get('displayedChannels') ?? 1);
+const displayedChannels = ({ first }: VnaModel): number =>
+  Number(first.leftovers.get('displayedChannels') ?? 1);
+
+const isDisplayed = (analyzer: VnaModel, channel: number): boolean => channel <= displayedChannels(analyzer);
 
 function stateCommands(analyzer: VnaModel): Commands {
   return {
@@ -89,6 +91,10 @@ function stateCommands(analyzer: VnaModel): Commands {
     // A layout such as D1_2 or D12_34 names the channels that have a window.
     'DISPlay:SPLit layout': ({ raw: [layout] }) =>
       analyzer.leftovers.set('displayedChannels', 0, Math.max(1, ...(layout.match(/\d/g) ?? []).map(Number))),
+    'DISPlay:SPLit?': () =>
+      `D${Array.from({ length: displayedChannels(analyzer) }, (_, index) => index + 1).join('_')}`,
+    'SERVice:CHANnel:ACTive?': () =>
+      analyzer.dialect.style.integer(Number(analyzer.leftovers.get('activeChannel') ?? 1)),
     'DISPlay:WINDow#:ACTivate': (_, { suffixes: [channel] }) => {
       if (!isDisplayed(analyzer, channel)) throw new ScpiError(-221, 'the channel is not displayed');
       analyzer.leftovers.set('activeChannel', 0, channel === 1 ? undefined : channel);

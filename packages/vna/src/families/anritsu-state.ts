@@ -6,7 +6,7 @@ import { rule, type StateRule } from '../state-rules';
 
 const OPTIONAL = { needsOption: true };
 
-export const anritsuChannelRules = (channel: number, ports: readonly number[]): StateRule[] => [
+export const anritsuChannelRules = (channel: number): StateRule[] => [
   // One ShockLine driver knows the internal trigger as INT.
   rule('set', 'trigger source', 'TRIG:SOUR', 'AUTO', { isNeutral: (reply) => /^(AUTO|INT)/i.test(reply) }),
   // It can be set to sweep the active channel alone.
@@ -21,34 +21,16 @@ export const anritsuChannelRules = (channel: number, ports: readonly number[]): 
     cure: 'FDH1',
   },
   rule('refuse', 'application', `CALC${channel}:APPL:MEAS:TYP`, 'TRAN', OPTIONAL),
-  // No source confirms the rest, nor the rules for a trace. A model that rejects one gets a warning.
-  rule('refuse', 'multiple-source mode', `SENS${channel}:OFFS`, 'OFF', OPTIONAL),
-  rule('keep', 'impedance transformation', `CALC${channel}:IMP:TRAN`, 'OFF'),
-  rule('keep', 'embedding or de-embedding', `CALC${channel}:FSIM:NETW`, 'OFF'),
-  ...ports.flatMap((port) =>
-    ['TIM', 'PHA', 'LOSS'].map((part) =>
-      rule('keep', 'reference plane extension', `CALC${channel}:REF:EXT:PORT${port}:${part}`, 0, {
-        where: `port ${port}`,
-      }),
-    ),
-  ),
 ];
 
-export function anritsuTraceRules(channel: number, where: string, traceNumber: number): StateRule[] {
-  const calc = `CALC${channel}`;
-  const trace = { where, select: [`${calc}:PAR${traceNumber}:SEL`] };
-  return [
-    rule('reset', 'trace memory or math', `${calc}:MATH:DISP`, 'DATA', trace),
-    rule('reset', 'parameter conversion', `${calc}:CONV`, 'OFF', trace),
-    rule('reset', 'smoothing', `${calc}:SMO`, 'OFF', trace),
-    // FREQG is the frequency domain with a time gate.
-    rule('reset', 'time domain or gating', `${calc}:TRAN:TIME:TYP`, 'FREQ', {
-      ...trace,
-      ...OPTIONAL,
-      isNeutral: (reply) => /^FREQ(UENCY)?$/i.test(reply),
-    }),
-  ];
-}
+export const anritsuTraceRule = (channel: number, where: string, traceNumber: number): StateRule =>
+  rule('reset', 'electrical delay', `CALC${channel}:PAR${traceNumber}:REF:EXT:TIM`, 0, { where });
+
+/** No source gives the commands for these. A guessed query that seemed to find them off would be worse than none. */
+export const UNASKED_SETTINGS =
+  'An Anritsu is not asked about these settings, which can change its data: trace math, smoothing, conversion, time ' +
+  "domain and gating, the ports' reference planes, embedding and de-embedding, impedance transformation and " +
+  'multiple-source mode. Check at its front panel that they are off.';
 
 /**
  * For an Anritsu whose correction is on. The query gives the type of calibration last set up, which need not be the one

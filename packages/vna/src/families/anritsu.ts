@@ -5,11 +5,9 @@ import { askLimits } from '../limits';
 import { OptionalQueries } from '../optional-queries';
 import { parameterNames } from '../parameters';
 import { runAndBlock } from '../run-sweeps';
-import { MOST_SEGMENTS } from '../segments';
 import type { StateRule } from '../state-rules';
 import type { VnaLimits } from '../vna';
-import { checkSegmentLevels, setSegments } from './anritsu-segments';
-import { anritsuChannelRules, anritsuCoverage, anritsuTraceRules } from './anritsu-state';
+import { anritsuChannelRules, anritsuCoverage, anritsuTraceRule, UNASKED_SETTINGS } from './anritsu-state';
 import { readCwAxis, setStimulus } from './anritsu-stimulus';
 import { assignTraces, type TraceSlots } from './trace-slots';
 
@@ -31,8 +29,7 @@ class AnritsuDriver implements Driver {
   readonly limits: VnaLimits;
   readonly queries: OptionalQueries;
   readonly joinsReplies = true;
-  readonly maxSegments = MOST_SEGMENTS;
-  readonly warnings = new Set<string>();
+  readonly warnings = new Set([UNASKED_SETTINGS]);
   private readonly channel: number;
   private readonly sense: string;
   private traces: TraceSlots = { define: [], numbers: [], watched: {} };
@@ -73,14 +70,10 @@ class AnritsuDriver implements Driver {
   }
 
   retune(sweep: Sweep, _: Sweep, call: CallOptions): Promise<void> {
-    const { client, channel, sense } = this;
-    return sweep.segments
-      ? setSegments(client, channel, sweep, call)
-      : setStimulus(client, sense, sweep, call);
+    return setStimulus(this.client, this.sense, sweep, call);
   }
 
   async readAxis(sweep: Sweep, call: CallOptions): Promise<Float64Array> {
-    if (sweep.segments) await checkSegmentLevels(this.client, this.channel, sweep, call);
     const cwAxis = await readCwAxis(this.client, this.sense, sweep, call);
     return cwAxis ?? this.readNumbers([`${this.sense}:FREQ:DATA?`], sweep.points, call);
   }
@@ -113,9 +106,9 @@ class AnritsuDriver implements Driver {
   stateRules({ testPorts }: Sweep): Promise<StateRule[]> {
     const { channel, traces } = this;
     return Promise.resolve([
-      ...anritsuChannelRules(channel, testPorts),
-      ...parameterNames(testPorts).flatMap((parameter, index) =>
-        anritsuTraceRules(channel, parameter, traces.numbers[index]),
+      ...anritsuChannelRules(channel),
+      ...parameterNames(testPorts).map((parameter, index) =>
+        anritsuTraceRule(channel, parameter, traces.numbers[index]),
       ),
     ]);
   }
@@ -215,6 +208,8 @@ export const anritsu: Family = {
   name: 'anritsu',
   tcpPort: 5001,
   highestChannel: 16,
+  // It has a segment table, but no source shows how to give it more or fewer rows.
+  lacksSegments: true,
   recognizes: ({ maker, model }) => /^Anritsu/i.test(maker) && /^(MS46|ME78)/i.test(model),
   async open(client, { portCount, channel = 1, signal }) {
     const { maxPoints } = await askLimits(client, { maxPoints: 'SYST:POIN:MAX?' }, signal);

@@ -194,6 +194,7 @@ class FieldFoxDriver implements Driver {
 /** Keysight FieldFox handheld analyzers, in network analyzer mode. */
 export const fieldfox: Family = {
   name: 'fieldfox',
+  lacksSegments: true,
   unconfirmed: UNCONFIRMED,
   recognizes: ({ maker, model }) => /^(Keysight|Agilent)/i.test(maker) && /^N99[1-6]\d/i.test(model),
   open: (client, { portCount = 2, commands }) =>

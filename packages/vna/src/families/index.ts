@@ -1,4 +1,5 @@
 import type { Family } from '../driver';
+import { MOST_SEGMENTS } from '../segments';
 import type { VnaFamily } from '../vna';
 import { anritsu } from './anritsu';
 import { cmt } from './cmt';
@@ -13,3 +14,7 @@ export const FAMILIES: readonly Family[] = [pna, ena, znb, cmt, siglent, librevn
 
 /** Every family that `connectVna` has a driver for. None has met real hardware. */
 export const VNA_FAMILIES: readonly VnaFamily[] = FAMILIES.map(({ name }) => name);
+
+/** The `maxSegments` that an analyzer of this family will report. With no family named, it is what most of them report. */
+export const maxSegmentsOf = (family?: VnaFamily): number | undefined =>
+  FAMILIES.find(({ name }) => name === family)?.lacksSegments ? undefined : MOST_SEGMENTS;

@@ -169,6 +169,7 @@ class LibreVnaDriver implements Driver {
 export const librevna: Family = {
   name: 'librevna',
   tcpPort: 19542,
+  lacksSegments: true,
   unconfirmed: UNCONFIRMED,
   recognizes: ({ maker }) => /^LibreVNA/i.test(maker),
   async open(client, { portCount = 2, commands, signal }) {

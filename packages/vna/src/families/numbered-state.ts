@@ -10,6 +10,9 @@ export const channelRules = (channel: number, { averages }: Sweep): StateRule[] 
   // With the scope on the active channel, and another one active, a trigger leaves ours as it was. Channel 1 is usually
   // alone. Any other is made active with each trigger, so that the rest are not swept along with it.
   rule('set', 'trigger scope', 'TRIG:SCOP', channel === 1 ? 'ALL' : 'ACT'),
+  ...(channel > 1
+    ? [{ name: 'channel layout', action: 'watch', query: 'DISP:SPL?', isNeutral: () => true } as const]
+    : []),
   rule('set', 'point trigger', 'TRIG:POIN', 'OFF'),
   rule('watch', 'continuous initiation', `INIT${channel}:CONT`, 'ON'),
   ...(averages > 1 ? [rule('watch', 'averaging trigger', 'TRIG:AVER', 'ON')] : []),

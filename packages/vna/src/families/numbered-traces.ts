@@ -23,10 +23,16 @@ interface TraceAccess {
   readonly read: (channel: number, traceNumber: number) => string[];
 }
 
-/** A channel that has no window on the screen takes every setting, but is never swept. */
+/**
+ * A channel that has no window on the screen takes every setting, but is never swept. It cannot be made the active one,
+ * which a model may or may not report as an error, so the active channel is asked for too.
+ */
 async function requireDisplayed(client: ScpiClient, channel: number, call: CallOptions): Promise<void> {
   await client.write(`DISP:WIND${channel}:ACT`, call);
-  if ((await client.readErrors(call)).length === 0) return;
+  if ((await client.readErrors(call)).length === 0) {
+    const { active = channel } = await askLimits(client, { active: 'SERV:CHAN:ACT?' }, call.signal);
+    if (active === channel) return;
+  }
   throw new InstrumentError(
     'BAD_SETTING',
     `The ${client.label} does not display channel ${channel}, so it cannot sweep it. ` +

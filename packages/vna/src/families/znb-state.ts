@@ -77,11 +77,11 @@ const PER_SEGMENT = { power: 'POW', 'IF bandwidth': 'BWID', 'sweep time': 'SWE:T
 export function znbSegments(client: ScpiClient, channel: number): SegmentCommands {
   const root = `SENS${channel}:SEGM`;
   return {
-    async define(segments, call) {
-      const powerDbm = await client.queryNumber(`SOUR${channel}:POW?`, call);
-      const bandwidthHz = await client.queryNumber(`SENS${channel}:BAND?`, call);
+    async define(segments, levels, call) {
+      const powerDbm = levels.powerDbm ?? (await client.queryNumber(`SOUR${channel}:POW?`, call));
+      const bandwidthHz = levels.ifBandwidthHz ?? (await client.queryNumber(`SENS${channel}:BAND?`, call));
       return [
-        // The table cannot be emptied while it is swept.
+        // An analyzer may refuse to empty the table that it is sweeping.
         `SENS${channel}:SWE:TYPE LIN`,
         `${root}:CLE`,
         ...segments.flatMap(({ startHz, stopHz, points }, index) => [

@@ -1,7 +1,7 @@
 // How the spans of a bench's sweep are given to an analyzer.
 import { InstrumentError, segmentedSweep } from '@arraylab/vna';
 import type { SweepSettings } from '@arraylab/vna';
-import type { Span } from '../bench/sweep';
+import type { Span } from './sweep';
 
 /** What one trigger sweeps. */
 export type SweepPart = Pick<SweepSettings, 'startHz' | 'stopHz' | 'points' | 'segments'>;
@@ -14,16 +14,15 @@ export function segmentedParts(spans: readonly Span[], maxSegments = 1): SweepPa
   return Array.from({ length: count }, (_, part) => segmentedSweep(spans.slice(edge(part), edge(part + 1))));
 }
 
-/** Whether linear sweeps might do better. A link that is dead or silent says nothing about segments. */
+/** Whether linear sweeps might do better. Silence counts, since a model may ignore a query about its table. */
 export function mayDislikeSegments(error: unknown): boolean {
   if (!(error instanceof InstrumentError)) return (error as { code?: string }).code === 'SWEEP_NOT_AS_ASKED';
-  if (error.code === 'TIMEOUT') return error.cause instanceof InstrumentError;
-  return ['BAD_SETTING', 'BAD_REPLY', 'INSTRUMENT_ERROR', 'SETTINGS_CHANGED'].includes(error.code);
+  return ['BAD_SETTING', 'BAD_REPLY', 'INSTRUMENT_ERROR', 'SETTINGS_CHANGED', 'TIMEOUT'].includes(error.code);
 }
 
 /** Says why each step takes several sweeps. */
 export const describeLinearParts = (count: number, refusal: string | undefined): string =>
   `The frequencies are not evenly spaced, so each step takes ${count} linear sweeps, which is slower than one. ` +
   (refusal === undefined
-    ? 'This analyzer has no segmented sweep.'
+    ? 'There is no segmented sweep for this analyzer.'
     : `The analyzer did not take them as a segmented sweep: ${refusal}`);
