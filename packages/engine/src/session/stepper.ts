@@ -36,6 +36,8 @@ export class Stepper {
   private early?: { readonly route: Route; readonly done: Promise<void>; readonly isTriggered: boolean };
   /** Setting the analyzer up again hides any change of its settings, so the sweeps since the last check are in doubt. */
   private wasReconfigured = true;
+  /** Where the switch was last sent. */
+  private joined: readonly number[] = [];
   readonly response = new ResponseWatch();
   /** The number of the last sweep that earlier sessions left. */
   readonly sweepsBefore: number;
@@ -96,7 +98,11 @@ export class Stepper {
             : 'Between steps';
         if (!error.retryable || retry >= bench.config.retries) {
           const tries = retry > 0 ? `, after ${retry + 1} tries` : '';
-          throw new ArraylabError(error.code, `${where}${tries}: ${messageOf(error)}`, { cause: error });
+          // A fault on the next route can keep the analyzer from coming back.
+          const hasMovedOn = ports.length > 0 && this.joined.some((port) => !ports.includes(port));
+          const moved = hasMovedOn ? ` (the switch had moved on to ${this.joined.join(', ')})` : '';
+          const message = `${where}${moved}${tries}: ${messageOf(error)}`;
+          throw new ArraylabError(error.code, message, { cause: error });
         }
         this.reportRetry(ports, `${where}: ${messageOf(error)}`);
         await operator.sleep(RETRY_WAITS_MS[Math.min(retry, RETRY_WAITS_MS.length - 1)]);
@@ -106,6 +112,7 @@ export class Stepper {
 
   move(route: Route): Promise<void> {
     const { matrix, operator } = this.session;
+    this.joined = joinedPorts(route);
     return this.using(
       'switch',
       matrix.route(this.router.withoutParking(route, this.allPorts), operator.signal),
