@@ -54,7 +54,7 @@ function elementFigures(element: ElementModel, coneRad: number, definition: Ludw
       curves,
     }),
     cutsFigure('IXR cuts', IXR_AXIS, cuts('ixrDb'), guides),
-    cutsFigure('Co-polar mismatch, H less V', MISMATCH_AXIS, cuts('mismatchDb'), guides),
+    cutsFigure('Co-polar mismatch, H minus V', MISMATCH_AXIS, cuts('mismatchDb'), guides),
   ];
 }
 

@@ -89,7 +89,7 @@ export function pairPlots({ levels }: PairPatternFigures, coneDeg: number): Figu
     cutsFigure('IXR cuts', IXR_AXIS, cuts(ixr), coneGuides(coneDeg)),
     ...map('IXR', IXR_AXIS, ixr, coneDeg),
     cutsFigure(
-      'Co-polar mismatch, H less V',
+      'Co-polar mismatch, H minus V',
       MISMATCH_AXIS,
       cuts(pointsOf(levels, (at) => at.mismatchDb)),
       coneGuides(coneDeg),

@@ -85,7 +85,7 @@ function describeJones(jones: JonesMatrix, warn: Warn): DesignResult {
       ...rows('Jones matrix', jones),
       ...(correction ? rows('Correction', correction) : []),
       ['IXR', dB(powerToDb(ratio))],
-      ['Co-polar mismatch, H less V', dB(coPolarMismatchDb(jones))],
+      ['Co-polar mismatch, H minus V', dB(coPolarMismatchDb(jones))],
       ['Calibration error grows by', percent(growth.firstOrder), `(bound: ${percent(growth.bound)})`],
     ]),
     figures: () => [errorGrowthFigure(powerToDb(ratio))],

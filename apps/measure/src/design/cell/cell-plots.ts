@@ -128,7 +128,7 @@ function scanFigures({ cuts, frequencyHz }: CellScan, broadside: CellResult, lim
     ...arcs,
     ...patterns,
     figure(
-      'Co-polar mismatch, H less V',
+      'Co-polar mismatch, H minus V',
       { label: 'Mismatch (dB)', range: [-reachDb, reachDb] },
       byPhi(({ mismatchDb }) => mismatchDb),
     ),

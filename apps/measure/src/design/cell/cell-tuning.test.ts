@@ -32,7 +32,7 @@ it('says which goal it misses, and which bound is in the way', async () => {
   const { stdout, stderr } = await designCell(
     'ulcp-homogeneous --tune patch=34mm:35mm --freq 3.2GHz --cone 0',
   );
-  expect(stdout).toMatch(/patch: 34 mm, on a bound[^]*3.2 GHz: MISSES -10 dB/);
+  expect(stdout).toMatch(/patch: 34 mm, at an end of its range[^]*3.2 GHz: MISSES -10 dB/);
   expect(stderr).toMatch(/does not meet every goal. Widen the bounds of patch/);
 });
 
