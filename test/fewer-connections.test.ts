@@ -74,7 +74,7 @@ describe('no thrus', () => {
     const turn = (input, route) => (route[input] === 2 ? 0.4 * Math.PI : 0);
     const scale = (_, receiver, source, route) => cx.polar(1, turn(receiver, route) + turn(source, route));
     await expect((await benchWith(NO_THRUS, { scale })).calibrate()).rejects.toThrow(
-      /port 2 .* carried on to 0 Hz, is 14\d deg/,
+      /port 2 .* extrapolated to 0 Hz, is 14\d deg/,
     );
   });
 

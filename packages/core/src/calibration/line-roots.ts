@@ -24,9 +24,9 @@ export function findLine(
   if (fits.length === 0) return 'its phase fits no delay that a cable could have';
   const [line] = fits;
   if (!(line.interceptErrorRad < INTERCEPT_LIMITS_RAD.error))
-    return 'the sweep is too narrow, or the phase too uneven, to be carried on to 0 Hz';
+    return 'the sweep is too narrow, or the phase too uneven, to be extrapolated to 0 Hz';
   if (Math.abs(line.interceptRad) < INTERCEPT_LIMITS_RAD.offset) return line;
-  return `its phase, carried on to 0 Hz, is ${toDegrees(line.interceptRad).toFixed(0)} deg where a cable's is 0`;
+  return `its phase, extrapolated to 0 Hz, is ${toDegrees(line.interceptRad).toFixed(0)} deg where a cable's is 0`;
 }
 
 /** At each point, the square root of `trace` that follows the line. Nothing if the trace strays a quarter turn from it. */

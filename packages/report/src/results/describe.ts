@@ -108,7 +108,7 @@ export function describeComparison({ a, b, worstEntry, ports, notes }: Compariso
       ? [`Largest difference in ARC: ${size(most.arcDifference)} at port ${most.port}, ${describeBeam(most)}`]
       : []),
     ...(marginA !== null && marginB !== null
-      ? [`Margin of B less that of A: ${fixed(marginB - marginA, 2)} dB`]
+      ? [`Margin of B minus that of A: ${fixed(marginB - marginA, 2)} dB`]
       : []),
     ...notes,
   ];
