@@ -24,6 +24,7 @@ export { describeInterpolation, withFrequencies } from './analysis/frequencies';
 export {
   describeSource,
   isPartOfInfiniteArray,
+  labelsIn,
   pointUncertainty,
   withRunSpecification,
 } from './analysis/source';

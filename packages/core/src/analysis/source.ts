@@ -33,7 +33,7 @@ const namesASolver = (line: string): boolean =>
   NAMES_A_SOLVER.test(line) || CST_AS_SOLVER.test(line) || /\bcst\b/i.test(line.replace(CST_AS_ZONE, ''));
 
 /** Whether the header says so, as those of `design infinite` and `design cell` do. */
-export const isPartOfInfiniteArray = ({ comments }: NetworkInput): boolean =>
+export const isPartOfInfiniteArray = ({ comments }: Pick<NetworkInput, 'comments'>): boolean =>
   comments.some((line) => /\belements of an infinite array\b/.test(line));
 
 function describeSpread(spreads: NonNullable<NetworkInput['reflectionSpread']>): string[] {
@@ -63,6 +63,17 @@ export function withRunSpecification<Options extends AnalysisSettings>(
 }
 
 const OWN_HEADER = /^\W*Coupling matrix from arraylab\b/;
+
+/** What one header comment says of its data that changes how it is analysed. Whatever is made of that data has to keep it. */
+export function labelsIn(line: string): string[] {
+  const comments = [line];
+  return [
+    namesASolver(line) && 'simulated',
+    OWN_HEADER.test(line) && 'from a run',
+    isPartOfInfiniteArray({ comments }) && 'infinite array',
+    whyNoPass({ comments }) !== undefined && (isUncorrected({ comments }) ? 'uncorrected' : 'unfinished'),
+  ].filter((label) => label !== false);
+}
 
 /** A calibration by hand says nothing of open ends, floppy cables or a missing correction, so it never replaces a run's word. */
 function describeGivenParts({ record, comments }: Pick<NetworkInput, 'record' | 'comments'>): string[] {

@@ -4,6 +4,7 @@ import { PairAssembly } from './assembly';
 import type { IndexPair } from './assembly';
 import { gridCensus, referenceCensus, sweepResistanceOhms } from './census';
 import { readIdleLoads } from './idle-loads';
+import { PairLabels } from './labels';
 import { badPairs } from './pair-list';
 import type { PairFile } from './pair-list';
 import { alignSweep, readPairSweep } from './pair-sweep';
@@ -53,6 +54,7 @@ function tallyWarnings(): { hear: (path: string) => Warn; tell: (warn: Warn) => 
 async function assemble(
   files: readonly PairFile[],
   options: PairOptions,
+  labels: PairLabels,
   commonOhms?: number,
 ): Promise<PairAssembly> {
   const { idleLoads, leastPortCount = 0, z0Ohms, warn } = options;
@@ -67,7 +69,8 @@ async function assemble(
     if (index % 256 === 255) await setImmediate();
     const sweeps: NetworkPoint[][] = [];
     for (const file of group.files) {
-      const points = await readPairSweep(file, warnings.hear(file.path));
+      const { points, comments } = await readPairSweep(file, warnings.hear(file.path));
+      labels.add(comments);
       const ohms = sweepResistanceOhms(points);
       grids.add(
         file.path,
@@ -106,7 +109,7 @@ async function assemble(
   if (z0Ohms === undefined)
     throw badPairs(`${problem}\nIf those are right, give \`z0\` to renormalize them.`);
   warn(`${problem}\nThey are renormalized.`);
-  return assemble(files, options, references.usual.value || z0Ohms);
+  return assemble(files, options, labels, references.usual.value || z0Ohms);
 }
 
 /** Reads every file once. The matrix is then built a frequency at a time. */
@@ -116,7 +119,8 @@ export async function openPairs(
   options: PairOptions,
 ): Promise<NetworkInput> {
   const { warn, idleLoads } = options;
-  const assembly = await assemble(files, options);
+  const labels = new PairLabels();
+  const assembly = await assemble(files, options, labels);
   const { portCount, frequenciesHz, reflectionSpread, measuredCouplings } = assembly;
   const comments = [
     `Assembled from ${files.length} two-port files, with idle ports taken as ${idleLoads ?? 'matched'}.`,
@@ -143,7 +147,7 @@ export async function openPairs(
   return {
     name,
     portCount,
-    comments,
+    comments: [...comments, ...labels.comments],
     reflectionSpread,
     async *points(): AsyncGenerator<NetworkPoint> {
       for (const point of frequenciesHz.keys()) yield await setImmediate(assembly.point(point));

@@ -32,7 +32,10 @@ async function readQuickly(path: string, options: ReadOptions): Promise<Touchsto
 }
 
 /** A file's points in ascending frequency, with a forward-only analyzer's zeros marked as not measured. */
-export async function readPairSweep({ path }: PairFile, warn: Warn): Promise<NetworkPoint[]> {
+export async function readPairSweep(
+  { path }: PairFile,
+  warn: Warn,
+): Promise<{ points: NetworkPoint[]; comments: readonly string[] }> {
   const { header, points: stored } = await readQuickly(path, { name: path, warn });
   if (header.portCount !== 2)
     throw badPairs(`${path} has ${header.portCount} ports; each file of a pair needs two.`);
@@ -58,7 +61,7 @@ export async function readPairSweep({ path }: PairFile, warn: Warn): Promise<Net
       `${path}: S${index + 1}${index + 1} is exactly zero at every frequency, so it counts as not measured.`,
     );
   }
-  return points;
+  return { points, comments: header.comments };
 }
 
 /** The sweep in the given reference, with the lower array port first. */

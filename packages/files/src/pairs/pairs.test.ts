@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { cx, getEntry, renormalize, setEntry, submatrix, uniformReference, zeroMatrix } from '@arraylab/core';
+import { describeSource } from '@arraylab/core/internal';
 import { formatTouchstone } from '@arraylab/touchstone';
 import { expect, it } from 'vitest';
 import { openInput } from '../input/open-input';
@@ -33,7 +34,7 @@ function terminate(s, k, load) {
 }
 
 /** Saves what an analyzer would see on each pair. `change` may alter each point first. */
-async function measure(name, pairs, { loads = [], change = (point) => point } = {}) {
+async function measure(name, pairs, { loads = [], change = (point) => point, comments = {} } = {}) {
   const rows = ['file,port1,port2'];
   for (const pair of pairs) {
     const points = TRUTH.map(({ frequencyHz, s }) => {
@@ -51,7 +52,10 @@ async function measure(name, pairs, { loads = [], change = (point) => point } = 
       };
       return change(point, pair.join());
     });
-    save(`${name}/my data/m_${pair.join('_')}.S2P`, await formatTouchstone(points));
+    save(
+      `${name}/my data/m_${pair.join('_')}.S2P`,
+      await formatTouchstone(points, { comments: comments[pair] }),
+    );
     rows.push(`my data\\m_${pair.join('_')}.s2p,${pair}`);
   }
   return save(`${name}/pairs.csv`, rows.join('\n'));
@@ -68,6 +72,18 @@ it('assembles a non-reciprocal network from a list, its folder or a pattern', as
   for (const path of [list, join(folder, 'plain'), join(folder, 'plain/my data/M_{port1}_{port2}.s2p')]) {
     expect(await open(path)).toMatchObject({ portCount: 4, points: TRUTH, warnings: '' });
   }
+});
+
+it.each([
+  ['Keysight N5222B, 10:15 CST', { simulated: false, canPass: true }],
+  ['Exported from HFSS 2023', { simulated: true, canPass: true }],
+  ['Correction of paths: none; of idle loads: none; of drift: none', { simulated: false, canPass: false }],
+  ['Unfinished run: 3 sweeps are missing.', { simulated: false, canPass: false }],
+])('labels the whole matrix by one file that says "%s"', async (line, labels) => {
+  const comments = { '1,2': ['Panel 7'], '3,2': ['Panel 7', line] };
+  const input = await open(await measure(`label-${line.slice(0, 6)}`, ALL_PAIRS, { comments }));
+  expect(describeSource(input, {})).toMatchObject(labels);
+  expect(input.comments).not.toContain('Panel 7');
 });
 
 it('averages repeated reflections and reports their spread', async () => {
