@@ -2,5 +2,9 @@ import { libraryBuild, SHARED_CHUNKS } from '../../tooling/tsup';
 
 export default libraryBuild({
   ...SHARED_CHUNKS,
-  entry: { index: 'src/index.ts', internal: 'src/internal.ts', 'point-worker': 'src/run/point-worker.ts' },
+  entry: {
+    index: 'src/index.ts',
+    internal: 'src/internal.ts',
+    'arraylab-point-worker': 'src/run/point-worker.ts',
+  },
 });

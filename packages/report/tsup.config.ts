@@ -18,7 +18,7 @@ export default libraryBuild({
     index: 'src/index.ts',
     results: 'src/results/index.ts',
     live: 'src/live/index.ts',
-    'scan-worker': 'src/results/scan-worker.ts',
+    'arraylab-scan-worker': 'src/results/scan-worker.ts',
   },
   esbuildPlugins: [embedPageAssets],
   footer: { js: pageAssets().notices },

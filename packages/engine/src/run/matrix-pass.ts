@@ -11,8 +11,8 @@ import { switchTermGuard } from './unknown-switch-terms';
 /** A run with fewer raw numbers than this is done before threads have started and warmed up. */
 const LARGE_RUN = 4e6;
 
-/** Every built file lies in one folder, ESM and CommonJS alike. */
-const workerFile = (): URL => new URL('./point-worker.js', import.meta.url);
+/** Every built file lies in one folder, ESM and CommonJS alike. In someone's bundle, no file of theirs has this name. */
+const workerFile = (): URL => new URL('./arraylab-point-worker.js', import.meta.url);
 
 /** The memory of one point while it is worked on. */
 interface Slot {

@@ -12,8 +12,8 @@ const LARGE_INPUT = 1e6;
 /** How many frequencies the threads may lag behind. */
 const SLOTS = 4;
 
-/** Every built file lies in one folder, ESM and CommonJS alike. */
-const workerFile = (): URL => new URL('./scan-worker.js', import.meta.url);
+/** Every built file lies in one folder, ESM and CommonJS alike. In someone's bundle, no file of theirs has this name. */
+const workerFile = (): URL => new URL('./arraylab-scan-worker.js', import.meta.url);
 
 type ScanLane = Lane<undefined, ScanTask, ScanProgress | undefined>;
 
