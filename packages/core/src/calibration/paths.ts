@@ -19,7 +19,7 @@ export const PATH_STRIDE = 8;
 
 /** One row of a table of terms: directivity, match, outward and inward, as (re, im) pairs. */
 export function packPathTerms({ directivity, match, outward, inward }: PathTerms): number[] {
-  return [directivity, match, outward, inward].flatMap(({ re, im }) => [re, im]);
+  return [directivity.re, directivity.im, match.re, match.im, outward.re, outward.im, inward.re, inward.im];
 }
 
 /**

@@ -11,7 +11,7 @@ import { blockLayout } from './blocks';
 import { PathGroups } from './path-groups';
 import type { SwitchPath } from './path-groups';
 import { PathTable } from './path-table';
-import { packPathTerms, removePaths, shiftBalance, solveOnePort, thruImbalance } from './paths';
+import { packPathTerms, PATH_STRIDE, removePaths, shiftBalance, solveOnePort, thruImbalance } from './paths';
 import type { PathTerms } from './paths';
 import { describeExcess, doubtFromPaths, doubtFromThru, excessDelays } from './thru-delay';
 import type { ExcessDelay } from './thru-delay';
@@ -95,15 +95,12 @@ export function compareThru(
   kit: Kit,
 ): { corrected: ComplexMatrix; defined: ComplexMatrix }[] {
   checkPoints('thru', measured, kit);
+  const table = new Float64Array(4 * PATH_STRIDE);
   return measured.map((raw, point) => {
     const [first, second] = termsAt(point);
     const corrected = copyMatrix(raw);
-    removePaths(
-      TWO_PORT,
-      corrected.data,
-      Float64Array.from([first, first, second, second].flatMap(packPathTerms)),
-      2,
-    );
+    [first, first, second, second].forEach((path, row) => table.set(packPathTerms(path), row * PATH_STRIDE));
+    removePaths(TWO_PORT, corrected.data, table, 2);
     return { corrected, defined: submatrix(kit.thru[point], isReversed ? [1, 0] : [0, 1]) };
   });
 }

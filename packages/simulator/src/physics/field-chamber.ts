@@ -10,6 +10,8 @@ import type { FieldErrors } from './field-errors';
 import { connectorOf, echoOfSize, ELEMENT_CABLE_SECONDS } from './field-hardware';
 import { drawDeparture, extendPath } from './field-path';
 import type { Departure } from './field-path';
+import { IdleEchoes } from './idle-echoes';
+import type { LoadChanges } from './idle-echoes';
 import { Random } from './random';
 import type { Room } from './room';
 import type { PathTerms, SweepGrid } from './sweep-grid';
@@ -38,7 +40,9 @@ export class FieldChamber extends Chamber {
   private lastRoute: Route = [];
   /** The cables that were taken off their elements, and that the operator has yet to put back. */
   private readonly offArray = new Set<number>();
-  private readonly idleLoads = new WeakMap<SweepGrid, Float64Array[]>();
+  private readonly echoesByGrid = new WeakMap<SweepGrid, IdleEchoes>();
+  /** Filled afresh for each sweep. */
+  private readonly changes: LoadChanges;
 
   constructor(
     override readonly parts: ChamberParts & { readonly climate: Room },
@@ -47,6 +51,10 @@ export class FieldChamber extends Chamber {
     super(parts);
     const { seed, network } = parts;
     this.sparePort = network.portCount + 1;
+    this.changes = {
+      offsets: new Float64Array(2 * network.portCount),
+      lagsRadPerHz: new Float64Array(network.portCount),
+    };
     this.relays = new Random(seed, 'relays');
     this.cables = portsUpTo(this.sparePort).map((port) => {
       const random = new Random(seed, `element cable ${port}`);
@@ -160,58 +168,37 @@ export class FieldChamber extends Chamber {
     return grid.sample('open end', () => (hz) => standardReflection(NO_OFFSET, fringing, hz));
   }
 
-  /** The part of an idle load's change that is the same at every frequency: its last mating, and its bank's state. */
-  private loadOffset(port: number): Complex {
-    const offset = cx.scale(cx.conj(this.cables[port - 1].mating.reflection), -1);
-    const isBankInUse = this.lastRoute.some((other) => other !== null && bankOf(other) === bankOf(port));
-    return isBankInUse ? cx.add(offset, this.cables[port - 1].loadShift) : offset;
+  /** An idle load changes with its cable's temperature and last mating, and with its bank's state. */
+  private loadChanges(junctions: readonly Junction[]): LoadChanges {
+    const { changes, cables, lastRoute } = this;
+    const { offsets, lagsRadPerHz } = changes;
+    const { warmingCelsius } = this.parts.climate;
+    const banksInUse = lastRoute.map((port) => (port === null ? -1 : bankOf(port)));
+    for (let index = 0; index < lagsRadPerHz.length; index++) {
+      const { mating, loadShift } = cables[index];
+      const shift = banksInUse.includes(bankOf(index + 1)) ? loadShift : cx.ZERO;
+      offsets[2 * index] = shift.re - mating.reflection.re;
+      offsets[2 * index + 1] = shift.im + mating.reflection.im;
+      lagsRadPerHz[index] = 4 * Math.PI * this.stretchSeconds(index + 1, warmingCelsius);
+    }
+    for (const { arrayIndex } of junctions) {
+      if (arrayIndex === undefined) continue;
+      cx.put(offsets, arrayIndex, cx.ZERO);
+      lagsRadPerHz[arrayIndex] = 0;
+    }
+    return changes;
   }
 
-  /** Changes D in the idle loads add R D R to the loaded form R. They are about 0.01, so the next order is left out. */
   protected override idleEchoes(junctions: readonly Junction[], grid: SweepGrid): Float64Array {
-    const { network, climate } = this.parts;
-    const { portCount } = network;
-    const { frequenciesHz } = grid;
     const size = junctions.length;
-    const echoes = new Float64Array(2 * size * size * frequenciesHz.length);
+    const echoes = new Float64Array(2 * size * size * grid.frequenciesHz.length);
     const fed = junctions.flatMap(({ arrayIndex, feed }, at) =>
       feed && arrayIndex !== undefined ? [{ at, arrayIndex }] : [],
     );
     if (fed.length === 0) return echoes;
-    const loads = this.idleLoads.get(grid) ?? portsUpTo(portCount).map((port) => grid.idleLoad(port));
-    this.idleLoads.set(grid, loads);
-    const { warmingCelsius } = climate;
-    const [offsets, turns] = [new Float64Array(2 * portCount), new Float64Array(portCount)];
-    for (let index = 0; index < portCount; index++) {
-      if (junctions.some(({ arrayIndex }) => arrayIndex === index)) continue;
-      cx.put(offsets, index, this.loadOffset(index + 1));
-      turns[index] = 4 * Math.PI * this.stretchSeconds(index + 1, warmingCelsius);
-    }
-    const weighted = new Float64Array(2 * portCount);
-    for (let point = 0; point < frequenciesHz.length; point++) {
-      const loaded = grid.loaded.below[point];
-      for (const to of fed) {
-        for (let index = 0, at = 2 * to.arrayIndex * portCount; index < portCount; index++, at += 2) {
-          const lagRad = turns[index] * frequenciesHz[point];
-          const re = offsets[2 * index] + lagRad * loads[index][2 * point + 1];
-          const im = offsets[2 * index + 1] - lagRad * loads[index][2 * point];
-          weighted[2 * index] = loaded[at] * re - loaded[at + 1] * im;
-          weighted[2 * index + 1] = loaded[at] * im + loaded[at + 1] * re;
-        }
-        for (const from of fed) {
-          let [re, im] = [0, 0];
-          for (
-            let index = 0, at = 2 * from.arrayIndex;
-            index < weighted.length;
-            index += 2, at += 2 * portCount
-          ) {
-            re += weighted[index] * loaded[at] - weighted[index + 1] * loaded[at + 1];
-            im += weighted[index] * loaded[at + 1] + weighted[index + 1] * loaded[at];
-          }
-          cx.put(echoes, (point * size + to.at) * size + from.at, { re, im });
-        }
-      }
-    }
+    const onGrid = this.echoesByGrid.get(grid) ?? new IdleEchoes(grid, this.parts.network.portCount);
+    this.echoesByGrid.set(grid, onGrid);
+    onGrid.fill(echoes, size, fed, this.loadChanges(junctions));
     return echoes;
   }
 }
