@@ -90,8 +90,10 @@ export async function expectStrict(folder, scripts) {
 }
 
 export async function expectDemo(folder) {
-  expect(await npm(folder, 'exec', '--no', '--', 'arraylab', 'demo')).toMatch(
-    /Worst error against the known truth: \d\.\de-[23] in S, [1-4]\.\de-2 in ARC/,
+  const printed = await npm(folder, 'exec', '--no', '--', 'arraylab', 'demo');
+  expect(printed).toMatch(/Worst error against the known truth: \d\.\de-[23] in S, [1-4]\.\de-2 in ARC/);
+  expect(printed).toMatch(
+    /simulated data[^]*Reference element \[4,4\]: PASS[^]*Report: arraylab-demo.report\.html/,
   );
   expect(existsSync(join(folder, 'arraylab-demo/report.html'))).toBe(true);
   // The cell's worker threads start from a file of their own, which the install has to keep.

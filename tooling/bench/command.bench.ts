@@ -21,7 +21,7 @@ const benchmark: Benchmark = async function* (scratch) {
     met: help < 0.2,
   };
   const { seconds } = await timeArraylab(['demo', '--out', join(scratch, 'demo')]);
-  yield { name: 'arraylab demo', ours: `${seconds.toFixed(1)} s`, target: 'under 60 s', met: seconds < 60 };
+  yield { name: 'arraylab demo', ours: `${seconds.toFixed(1)} s`, target: 'under 25 s', met: seconds < 25 };
 };
 
 export default benchmark;

@@ -1,5 +1,5 @@
-import { arcOfBeam, beamToUv, createExcitation, cx, polarizationsOf } from '@arraylab/core';
-import type { NetworkPoint, PortMap } from '@arraylab/core';
+import { amplitudeToDb, arcOfBeam, beamToUv, createExcitation, cx, polarizationsOf } from '@arraylab/core';
+import type { NetworkPoint, PortMap, Summary } from '@arraylab/core';
 
 const BEAMS = [0, 15, 30, 45].flatMap((thetaDeg) =>
   [0, 45, 90, 180, 270].map((phiDeg) => beamToUv({ thetaDeg, phiDeg })),
@@ -22,15 +22,39 @@ export async function errorAgainstTruth(
   let point = 0;
   for await (const { s, frequencyHz } of measured) {
     const truth = truthAt(point++).s;
-    for (let entry = 0; entry < s.size ** 2; entry++) {
-      error.s = Math.max(error.s, cx.abs(cx.sub(cx.at(s.data, entry), cx.at(truth.data, entry))));
-    }
+    const difference = { size: s.size, data: s.data.map((value, at) => value - truth.data[at]) };
+    for (let entry = 0; entry < s.size ** 2; entry++)
+      error.s = Math.max(error.s, cx.abs(cx.at(difference.data, entry)));
+    // ARC is linear in S, so the ARC of the difference is the difference of the ARCs.
     for (const excitation of excitations) {
-      for (const beam of BEAMS) {
-        const [ours, expected] = [s, truth].map((matrix) => arcOfBeam(matrix, excitation, frequencyHz, beam));
-        error.arc = Math.max(error.arc, ...ours.map((arc, index) => cx.abs(cx.sub(arc, expected[index]))));
-      }
+      for (const beam of BEAMS)
+        error.arc = Math.max(error.arc, ...arcOfBeam(difference, excitation, frequencyHz, beam).map(cx.abs));
     }
   }
   return error;
+}
+
+/** How many ports have a 95 % interval on their worst ARC, and how many of those intervals hold the true ARC. */
+export interface IntervalCount {
+  readonly checked: number;
+  readonly holding: number;
+}
+
+/** Checks each port's interval at its worst beam and frequency. The summary must be of the bench's own frequencies. */
+export function intervalsAgainstTruth(
+  { ports, frequenciesHz }: Summary,
+  truthAt: (point: number) => NetworkPoint,
+  portMap: PortMap,
+): IntervalCount {
+  const holds = ports.flatMap(({ worst }) => {
+    if (!worst?.intervalDb) return [];
+    const { port, drive, frequencyHz, thetaDeg, phiDeg } = worst;
+    const excitation = createExcitation(portMap, drive);
+    const { s } = truthAt(frequenciesHz.indexOf(frequencyHz));
+    const arcs = arcOfBeam(s, excitation, frequencyHz, { thetaDeg, phiDeg });
+    const trueDb = amplitudeToDb(cx.abs(arcs[excitation.findIndex((feed) => feed.port === port)]));
+    const [lowDb, highDb] = worst.intervalDb;
+    return [trueDb >= (lowDb ?? -Infinity) && trueDb <= highDb];
+  });
+  return { checked: holds.length, holding: holds.filter(Boolean).length };
 }
