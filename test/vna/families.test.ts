@@ -94,17 +94,21 @@ describe("the user's instrument", () => {
 });
 
 describe('what is sent', () => {
-  it('is six round trips for a step on a PNA, and little for a change of range', async () => {
+  it('is each trace, and then all at once, for the first step on a PNA, and little for a change of range', async () => {
     const rig = await startRig();
     const vna = await rig.configured();
     rig.sent.length = 0;
     await vna.trigger();
     await vna.read();
     await vna.configure({ ...SWEEP, stopHz: 3e9, points: 2 });
-    expect(rig.sent).toEqual([
-      ...['SENS1:SWE:MODE SING', '*OPC?'],
+    const reads = [
       ...['S11', 'S12', 'S21', 'S22'].flatMap((s) => [`CALC1:PAR:SEL 'ARRAYLAB_${s}'`, 'CALC1:DATA? SDATA']),
       'SYST:ERR?',
+    ];
+    expect(rig.sent).toEqual([
+      ...['SENS1:SWE:MODE SING', '*OPC?'],
+      ...reads,
+      reads.join(';:'),
       ...['SENS1:FREQ:STAR 2700000123', 'SENS1:FREQ:STOP 3000000000', 'SENS1:SWE:POIN 2', 'SYST:ERR?'],
       ...[`CALC1:PAR:SEL 'ARRAYLAB_S11'`, 'CALC1:X?', 'SENS1:SWE:TIME?', 'SENS1:CORR:STAT?'],
     ]);

@@ -12,7 +12,10 @@ export interface ChannelSettings extends LinkSettings {
   readonly label: string;
 }
 
-export type Call = CallOptions;
+export interface Call extends CallOptions {
+  /** The reply is blocks and then text, parted by semicolons. `skip` has to take the blocks. */
+  readonly isCompound?: boolean;
+}
 
 interface Wait {
   readonly kind: 'open' | 'write' | 'query';
@@ -170,6 +173,7 @@ export class Channel {
 
   /** The next message must not leave before the end mark is in. Lines that share one mark are one reply. */
   private hold(reply: Reply): void {
+    if (this.wait?.call.isCompound && typeof reply !== 'string') return this.onReply(reply);
     this.held = typeof this.held === 'string' && typeof reply === 'string' ? `${this.held}\n${reply}` : reply;
   }
 

@@ -1,6 +1,7 @@
 import { parseAddress, type Address } from './address';
 import { CallQueue } from './call-queue';
 import { Channel, describeReply, type Call, type ChannelSettings } from './channel';
+import { askCheckedBlocks } from './checked-blocks';
 import {
   describeErrors,
   drainErrorQueue,
@@ -98,15 +99,26 @@ class Client implements ScpiClient {
     });
   }
 
+  async queryCheckedBlocks(
+    commands: readonly string[],
+    doing: string,
+    call: CallOptions & { binary: BinaryFormat },
+  ): Promise<Float64Array[]> {
+    this.check(commands.join(';'), 1, call);
+    const { blocks, errors } = await this.use(
+      (channel) => askCheckedBlocks(channel, commands, call, this),
+      call,
+    );
+    this.refuseErrors(errors, doing);
+    return blocks;
+  }
+
   readErrors(call: CallOptions = {}): Promise<QueuedError[]> {
     return this.use((channel) => this.drain(channel, call), call);
   }
 
   async checkErrors(doing: string, call?: CallOptions): Promise<void> {
-    const entries = await this.readErrors(call);
-    if (entries.length === 0) return;
-    const problem = `The ${this.label} (${this.identity}) reported ${describeErrors(entries)} while ${doing}.`;
-    throw new ScpiError(`${problem} Check its screen and its settings, then try again.`, entries);
+    this.refuseErrors(await this.readErrors(call), doing);
   }
 
   reconnect(signal?: AbortSignal): Promise<void> {
@@ -121,6 +133,12 @@ class Client implements ScpiClient {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  private refuseErrors(entries: readonly QueuedError[], doing: string): void {
+    if (entries.length === 0) return;
+    const problem = `The ${this.label} (${this.identity}) reported ${describeErrors(entries)} while ${doing}.`;
+    throw new ScpiError(`${problem} Check its screen and its settings, then try again.`, entries);
   }
 
   /** Refuses what would put replies out of step: a line break in a message, or a query whose reply is not read. */

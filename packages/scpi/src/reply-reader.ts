@@ -9,16 +9,20 @@ export interface ReplyRules {
   readonly prompt?: string;
 }
 
-const [NUL, LF, CR, SPACE, HASH, PROMPT] = [...'\0\n\r #>'].map((character) => character.charCodeAt(0));
+const [NUL, LF, CR, SPACE, HASH, PROMPT, SEMICOLON] = [...'\0\n\r #>;'].map((character) =>
+  character.charCodeAt(0),
+);
 const BLOCK_HEADER = /^#(?:0|\((\d+)\)|([1-9])(\d*))$/;
 const UNFINISHED_HEADER = /^#(?:\(\d{0,20})?$/;
+const UNANSWERED = 'a block is not followed by the answer to the next query';
 
 /** Splits a byte stream into replies (IEEE 488.2, section 8.7), wherever its chunks happen to end. */
 export class ReplyReader {
   /** What the pending query expects; see `CallOptions`. */
-  expected: { readonly allowEmpty?: boolean; readonly blockBytes?: number } = {};
+  expected: { readonly allowEmpty?: boolean; readonly blockBytes?: number; readonly isCompound?: boolean } =
+    {};
 
-  private state: 'between' | 'line' | 'header' | 'block' | 'indefinite' = 'between';
+  private state: 'between' | 'line' | 'header' | 'block' | 'separator' | 'indefinite' = 'between';
   private header = '';
   private pieces: Buffer[] = [];
   private length = 0;
@@ -49,6 +53,7 @@ export class ReplyReader {
       else if (this.state === 'line') at = this.readLine(chunk, at);
       else if (this.state === 'header') at = this.readHeader(chunk, at);
       else if (this.state === 'block') at = this.readBlock(chunk, at);
+      else if (this.state === 'separator') at = this.readSeparator(chunk, at);
       else at = this.keep(chunk, at);
     }
     if (this.state !== 'line' || !this.rules.prompt) return;
@@ -61,6 +66,7 @@ export class ReplyReader {
     if (this.state === 'between') return;
     if (this.state === 'block')
       throw new Error(`a block of ${this.block.length} bytes ended after ${this.length}`);
+    if (this.state === 'separator') throw new Error(UNANSWERED);
     if (this.state === 'header') throw new Error('a block header was cut short');
     const bytes = Buffer.concat(this.pieces);
     if (this.state === 'line') this.finish(bytes.toString().trimEnd(), false);
@@ -134,6 +140,12 @@ export class ReplyReader {
     return at + copied;
   }
 
+  private readSeparator(chunk: Buffer, at: number): number {
+    if (chunk[at] !== SEMICOLON) throw new Error(UNANSWERED);
+    this.state = 'between';
+    return at + 1;
+  }
+
   private keep(chunk: Buffer, at: number): number {
     this.length += chunk.length - at;
     this.checkLength(this.length);
@@ -149,6 +161,7 @@ export class ReplyReader {
   private finish(reply: Reply, mayOweLf: boolean): void {
     this.reset();
     this.mayOweLf = mayOweLf;
+    if (this.expected.isCompound && typeof reply !== 'string') this.state = 'separator';
     this.emit(reply);
   }
 }

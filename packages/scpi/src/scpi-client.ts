@@ -31,6 +31,15 @@ export interface ScpiClient extends AsyncDisposable {
   ): Promise<Float64Array>;
   /** Reads the payload of a block. */
   queryBlock(messages: Messages, call?: CallOptions): Promise<Uint8Array>;
+  /**
+   * Sends the commands and `SYST:ERR?` as one compound message, and reads a block of numbers for each query among them.
+   * It rejects as `checkErrors` does. Not every instrument takes this. Every client from `connectScpi` has it.
+   */
+  queryCheckedBlocks?(
+    commands: readonly string[],
+    doing: string,
+    call: CallOptions & { readonly binary: BinaryFormat },
+  ): Promise<Float64Array[]>;
   /** Empties the error queue. */
   readErrors(call?: CallOptions): Promise<QueuedError[]>;
   /** Empties the error queue, and rejects with a `ScpiError` if it held any. `doing` follows "while". */

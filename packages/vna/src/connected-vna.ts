@@ -226,11 +226,14 @@ export class ConnectedVna implements Vna<VnaFamily> {
     const { sweep, applied } = this.requireSetup();
     if (!this.hasFreshData)
       throw new InstrumentError('BAD_SETTING', 'Call trigger before read, or call sweep.');
-    const traces = await this.driver.readTraces(sweep, this.dataCall(sweep, signal));
+    const [{ joinedReads }, call, startMs] = [this.driver, this.dataCall(sweep, signal), performance.now()];
+    const joined = await joinedReads?.read(sweep.points, call);
+    const traces = joined ?? (await this.driver.readTraces(sweep, call));
     for (const warning of this.driver.warnings ?? []) this.remarks.add(warning);
     // One look at the error queue covers the trigger too: a sweep that never ran must not pass for a new one.
-    await this.client.checkErrors('measuring', { signal });
+    if (!joined) await this.client.checkErrors('measuring', { signal });
     const s = weaveTraces(traces, sweep, applied.points, this.client.label);
+    if (!joined) await joinedReads?.tryAgainst(traces, performance.now() - startMs, call);
     const repeated = this.previousData !== undefined && areEqual(s, this.previousData);
     this.previousData = s;
     return { ports: sweep.ports, frequenciesHz: sweep.frequenciesHz.slice(0, applied.points), s, repeated };

@@ -37,6 +37,8 @@ export interface Dialect {
   /** Commands that select the data format: 64-bit little-endian blocks if `isBinary`, else ASCII. */
   readonly format: readonly string[];
   readonly isBinary: boolean;
+  /** Whether its reads, of one binary trace each, are worth trying as one compound message. */
+  readonly joinsReads?: boolean;
   readonly ifBandwidth: string;
   readonly output: string;
   readonly sweepTime: string | false;

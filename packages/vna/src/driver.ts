@@ -1,5 +1,6 @@
 import type { CallOptions, Identity, ScpiClient } from '@arraylab/scpi';
 import type { Coverage } from './coverage';
+import type { JoinedReads } from './joined-reads';
 import type { OptionalQueries } from './optional-queries';
 import type { StateRule } from './state-rules';
 import type { UnconfirmedCommands, VnaOptions } from './options';
@@ -39,6 +40,8 @@ export interface Driver {
   readonly queries: OptionalQueries;
   /** Whether several queries in one message may be answered in one line. */
   readonly joinsReplies?: boolean;
+  /** Set if the traces may be read in one message, in place of `readTraces`. */
+  readonly joinedReads?: JoinedReads;
   /** Whether correction stays on outside the calibrated band, with the nearest or extrapolated terms. */
   readonly extrapolates?: boolean;
   /** What the driver has found so far that does not spoil the sweeps, or cannot be known to. */

@@ -1,8 +1,9 @@
-import { InstrumentError, quote, type BinaryFormat, type CallOptions, type ScpiClient } from '@arraylab/scpi';
+import { InstrumentError, quote, type CallOptions, type ScpiClient } from '@arraylab/scpi';
 import { listChannels, takeChannel } from './channel';
 import type { Coverage } from './coverage';
 import type { Dialect, TracePlan } from './dialect';
 import type { ActiveSweep, Band, Driver, Levels, Sweep } from './driver';
+import { DOUBLES, JoinedReads } from './joined-reads';
 import { OptionalQueries } from './optional-queries';
 import type { StateRule } from './state-rules';
 import { runSweeps } from './run-sweeps';
@@ -11,7 +12,6 @@ import type { VnaLimits } from './vna';
 
 export type { Dialect, TracePlan };
 
-const DOUBLES: BinaryFormat = { bits: 64, byteOrder: 'little' };
 const PROBE_TIMEOUT_MS = 2000;
 
 /** Undefined if the query gets no reply. The client then recovers its link by itself. */
@@ -55,6 +55,7 @@ export class ScpiDriver implements Driver {
   readonly maxSegments?: number;
   readonly queries: OptionalQueries;
   readonly joinsReplies = true;
+  readonly joinedReads?: JoinedReads;
   readonly extrapolates?: boolean;
   private readonly channel: number;
   /** Set while the sweep is segmented. */
@@ -72,6 +73,7 @@ export class ScpiDriver implements Driver {
     this.limits = dialect.limits;
     this.maxSegments = dialect.segmented && MOST_SEGMENTS;
     this.queries = new OptionalQueries(client);
+    if (dialect.joinsReads) this.joinedReads = new JoinedReads(client);
     this.extrapolates = dialect.extrapolates;
   }
 
@@ -85,6 +87,7 @@ export class ScpiDriver implements Driver {
     const toLinear = [`SENS${this.channel}:SWE:TYPE LIN`, `SENS${this.channel}:FREQ:STOP?`];
     const oldStopHz = this.segmented ? NaN : await client.queryNumber(toLinear, call);
     this.traces = await dialect.planTraces(sweep.testPorts, call);
+    this.joinedReads?.plan(this.traces.reads);
     const commands = [
       ...dialect.format,
       ...this.traces.define,

@@ -110,7 +110,7 @@ export class Stepper {
     }
   }
 
-  move(route: Route): Promise<void> {
+  async move(route: Route): Promise<void> {
     const { matrix, operator } = this.session;
     this.joined = joinedPorts(route);
     return this.using(
@@ -149,9 +149,11 @@ export class Stepper {
     await early?.done;
     if (route && early?.route !== route) await this.move(route);
     if (!early?.isTriggered || early.route !== route) await this.trigger();
+    // Asked for first, so that the analyzer gathers its data while the switch's move is being worked out.
+    const reading = this.using('vna', sweeper.read(operator.signal));
     // A manual switch checks its cables with a sweep, which would replace the one that is yet to be read.
     if (next && !bench.access.matrix.isManual) this.startEarly(next, this.move(next), false);
-    const data = await this.using('vna', sweeper.read(operator.signal));
+    const data = await reading;
     if (isPlausible(route ? keptValues(data, route) : data.s)) return data;
     throw new InstrumentError('BAD_DATA', `${theAnalyzer(bench)} sent impossible values. Check its link.`);
   }

@@ -23,10 +23,10 @@ export const pause = (ms: number): Promise<void> => sleep(ms, undefined, { ref: 
 const garble = (bytes: Buffer): Buffer =>
   Buffer.concat([Buffer.from('#\xff~\n\xfe', 'latin1'), bytes.subarray(Math.min(4, bytes.length >> 1))]);
 
-/** Overwrites the end of a reply with letters. Its length and its header stay valid. */
-function corrupt({ bytes, kind }: Reply): Buffer {
+/** Overwrites the end of a reply's data with letters. Its length and its header stay valid. */
+function corrupt({ bytes, kind, dataEnd = bytes.length }: Reply): Buffer {
   const headerLength = kind === 'block' ? 2 + (Number(bytes.toString('latin1', 1, 2)) || 0) : 0;
-  return Buffer.from(bytes).fill('JUNK', Math.max(headerLength, bytes.length - JUNK_BYTES));
+  return Buffer.from(bytes).fill('JUNK', Math.max(headerLength, dataEnd - JUNK_BYTES), dataEnd);
 }
 
 /** One client's messages, answered in order, with the faults of a link. */

@@ -5,6 +5,8 @@ export interface Reply {
   readonly bytes: Buffer;
   /** `data` is a list of measured numbers in ASCII, and `block` is one in binary. */
   readonly kind: 'text' | 'data' | 'block';
+  /** Where the last measured numbers end, in a compound reply that goes on with text. */
+  readonly dataEnd?: number;
 }
 
 export const textReply = (text: string): Reply => ({ bytes: Buffer.from(text), kind: 'text' });

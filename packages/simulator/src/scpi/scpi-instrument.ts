@@ -26,7 +26,11 @@ export interface ScpiDescription {
 function join(answers: readonly Reply[], { separator = ';', replyPrefix = '' }: ScpiDescription): Reply {
   if (answers.length === 1 && !replyPrefix) return answers[0];
   const parts = answers.flatMap(({ bytes }, index) => [Buffer.from(index ? separator : replyPrefix), bytes]);
-  return { bytes: Buffer.concat(parts), kind: answers[answers.length - 1].kind };
+  const { kind } = answers[answers.length - 1];
+  const lastData = kind === 'text' ? answers.findLastIndex((answer) => answer.kind !== 'text') : -1;
+  if (lastData < 0) return { bytes: Buffer.concat(parts), kind };
+  const dataEnd = parts.slice(0, 2 * lastData + 2).reduce((sum, part) => sum + part.length, 0);
+  return { bytes: Buffer.concat(parts), kind: 'data', dataEnd };
 }
 
 /** An instrument that parses IEEE 488.2 messages. A rejected command gets no reply, only an entry in the queue. */

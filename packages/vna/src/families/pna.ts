@@ -112,6 +112,7 @@ export const pna: Family = {
       limits: { maxAverages: 65536, ...(!isOld && (await askLimits(client, LIMITS, signal))) },
       format: ['FORM REAL,64', 'FORM:BORD SWAP'],
       isBinary: true,
+      joinsReads: true,
       ifBandwidth: `SENS${channel}:BWID`,
       output: 'OUTP',
       sweepTime: `SENS${channel}:SWE:TIME?`,
