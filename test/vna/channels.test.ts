@@ -45,6 +45,19 @@ describe.each(FAMILIES)('channel 3 of a %s', (family) => {
   });
 });
 
+it.each([
+  ['pna', 'SENS1:SWE:MODE?', 'CONT', 'HOLD'],
+  ['znb', 'INIT1:CONT?', '1', '0'],
+])(
+  'holds the other channels of a %s, which would sweep between ours',
+  async (family, query, before, after) => {
+    const rig = await startRig({ family, vnaChannel: 2 });
+    expect(await rig.meddle(query)).toBe(before);
+    await rig.configured({}, { channel: 2 });
+    expect(await rig.meddle(query)).toBe(after);
+  },
+);
+
 it('keeps the traces of two channels of a PNA apart', async () => {
   const rig = await startRig({ vnaIdentity: 'Keysight Technologies,E5080B,1,A.14', vnaChannel: 2 });
   await (await rig.configured({ points: 3 })).close();

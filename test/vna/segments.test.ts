@@ -14,7 +14,9 @@ const [UNEVEN, OTHER] = [
   [segment(0, 2), segment(4, 4)],
   [segment(0, 1), segment(3, 4)],
 ].map(segmentedSweep);
-const ownPowerTable = `FORM:DATA ASC;:SENS1:SEGM:DATA 5,0,0,1,0,0,2,${at(0)},${at(2)},3,-30,${at(4)},${at(4)},1,-5`;
+/** `flags` adds one column: IF bandwidth, power, delay or time. */
+const tableWith = (flags, value) =>
+  `FORM:DATA ASC;:SENS1:SEGM:DATA 5,0,${flags},2,${at(0)},${at(2)},3,${value},${at(4)},${at(4)},1,${value}`;
 
 describe('a segmented sweep', () => {
   it.each([
@@ -48,8 +50,9 @@ describe('a segmented sweep', () => {
     ['pna', 'SENS1:SEGM:BWID:CONT ON'],
     ['pna', 'SENS1:SEGM:BWID:PORT:CONT ON'],
     ['znb', 'SENS1:SEGM:BWID:CONT ON'],
-    ['ena', `${ownPowerTable};:FORM:DATA REAL`],
-    ['cmt', ownPowerTable],
+    ['ena', `${tableWith('0,1,0,0', -30)};:FORM:DATA REAL`],
+    ['cmt', tableWith('1,0,0,0', 100)],
+    ['cmt', tableWith('0,0,0,1', 0.5)],
   ])('has levels of its own undone and then watched on a %s: %s', async (family, command) => {
     const rig = await startRig({ family });
     await rig.meddle(command, '*OPC?');

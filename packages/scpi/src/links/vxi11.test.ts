@@ -44,7 +44,7 @@ async function mockVxi11({ script = {}, procedures = {}, maxRecvSize = 1024, fra
       };
       const procedure = raw.readUInt32BE(24);
       const text = procedure === WRITE ? raw.toString('latin1', 64, 64 + args[4]) : undefined;
-      const call = { procedure, port: socket.localPort, raw, args, text, answer };
+      const call = { procedure, socket, port: socket.localPort, raw, args, text, answer };
       calls.push(call);
       const results = handlers[procedure](call);
       if (results) answer(results);
@@ -82,6 +82,17 @@ it('takes END alone for the end of a reply, and refuses a block that END cuts sh
   await using client = await connectScpi(address);
   expect(await client.queryNumber('N?')).toBe(42);
   await expect(client.queryBlock('D?')).rejects.toMatchObject({ code: 'BAD_REPLY' });
+});
+
+it('passes over a reply that belongs to another call', async () => {
+  const strayThenOwn = ({ socket, raw }) => {
+    const stray = Buffer.concat([words(raw.readUInt32BE(4) - 1, 1, 0, 0, 0, 0), piece('old\n')]);
+    socket.write(Buffer.concat([words(stray.length + 2 ** 31), stray]));
+    return piece('new\n');
+  };
+  const { address } = await mockVxi11({ procedures: { [READ]: strayThenOwn } });
+  await using client = await connectScpi(address, { ieee488: false });
+  expect(await client.query('STATE')).toBe('new');
 });
 
 it('reads to a line feed from a device that is not IEEE 488.2', async () => {
