@@ -31,6 +31,7 @@ it.each(
   const doubts = ['cmt', 'siglent', 'librevna', 'anritsu'].includes(options.vna)
     ? [/^warning VNA\/state: .*calibration/]
     : [];
+  if (options.vna === 'anritsu') doubts.unshift(/^warning VNA\/state: .*not asked about these settings/);
   expect(await check()).toEqual(doubts.map((doubt) => expect.stringMatching(doubt)));
   expectSafe();
 });
@@ -90,6 +91,7 @@ it('warns of pairs out of reach, no read-back, and a chamber past its limit', as
     matching(
       /^warning switch.*not all can be read back/,
       /^warning sensor air.*31 °C is above/,
+      /^warning run\/wiring.*ports 3-8/,
       /^warning run\/plan.*cannot join 15/,
     ),
   );
