@@ -57,8 +57,10 @@ function createRelay(name: string, options: AnyRelay, traits: RelayTraits, lastW
   checkCount(parkPosition, 'parkPosition');
   const lastUsed = Math.max(lastWired, parkPosition ?? 0);
   const { positionCount = lastUsed } = traits;
-  if (lastUsed > positionCount)
-    throw badSetting(`it has ${positionCount} positions, but position ${lastUsed} is used.`);
+  if (lastUsed > positionCount) {
+    const advice = positionCount === 2 && lastUsed === 4 ? ' If it is a transfer switch, give transfer.' : '';
+    throw badSetting(`it has ${positionCount} positions, but position ${lastUsed} is used.${advice}`);
+  }
   if (positionCount === 0) throw badSetting('none of its positions has a cable. List them in throws.');
   return { name, positionCount, rest: parkPosition ?? (traits.canOpen ? OPEN : undefined) };
 }

@@ -198,13 +198,13 @@ export class RelaySwitch extends BaseSwitch implements SwitchMatrix {
     );
   }
 
-  /** Connects, and learns where the relays are, without moving any. */
   /** Every box listens to the signal at once, and Node.js warns of a leak from the eleventh listener on. */
   private shareAmongBoxes(signal?: AbortSignal): void {
     const { length } = this.#connections;
     if (signal && length > 1) setMaxListeners(defaultMaxListeners + 2 * length, signal);
   }
 
+  /** Connects, and learns where the relays are, without moving any. */
   private connectMissing(signal?: AbortSignal): Promise<void> {
     if (this.#closed) throw badSetting('The switch has been closed. Connect to it again.');
     this.shareAmongBoxes(signal);

@@ -16,8 +16,17 @@ function valuesOf({ values }: TemplateRelay): (number | string)[] | undefined {
   if (values === undefined) return undefined;
   const text = typeof values === 'object' ? values.map(String).join(',') : String(values);
   const words = text.split(/[\s,;]+/).filter((word) => word !== '');
-  if (!words.some((word) => /[a-z]/i.test(word) && !/^(none|null)$/i.test(word)))
-    return expandList(values, 'values');
+  if (!words.some((word) => /[a-z]/i.test(word) && !/^(none|null)$/i.test(word))) {
+    // Leading zeros are kept, since bits such as "00, 01, 10, 11" mean something else without them.
+    const width = /(?<!\d)0\d+/.exec(text)?.[0].length;
+    const numbers = expandList(values, 'values');
+    if (width === undefined) return numbers;
+    if (text.match(/\d+/g)!.every((digits) => digits.length === width))
+      return numbers.map((number) => String(number).padStart(width, '0'));
+    throw badSetting(
+      `values has leading zeros, which are sent as written, so give each value ${width} digits.`,
+    );
+  }
   const odd = words.find((word) => !WORD.test(word) || /^(none|null)$|\.\./i.test(word));
   if (odd !== undefined)
     throw badSetting(`"${odd}" in values cannot stand for a position. List a word for each, like "NC, NO".`);
@@ -62,6 +71,10 @@ export class RelayTemplates {
     return this.values?.some((value) => Number(value) === 0) ?? false;
   }
 
+  private get hasWords(): boolean {
+    return this.values?.some((value) => /\D/.test(String(value))) ?? false;
+  }
+
   /** The command that takes the relay to a position, `OPEN` included. */
   command(position: number): string {
     return this.fill(position === OPEN ? (this.open ?? this.set) : this.set, position);
@@ -95,7 +108,7 @@ export class RelayTemplates {
     const found = this.patternOf(this.reply).exec(reply)?.[1];
     if (found === undefined || !this.values) return found === undefined ? undefined : Number(found);
     const index = this.values.findIndex((value) =>
-      typeof value === 'number' ? value === Number(found) : value.toLowerCase() === found.toLowerCase(),
+      this.hasWords ? String(value).toLowerCase() === found.toLowerCase() : Number(value) === Number(found),
     );
     if (index >= 0) return index + 1;
     return Number(found) === 0 ? OPEN : UNKNOWN;
@@ -108,8 +121,7 @@ export class RelayTemplates {
       .split(POSITION)
       .map((part) => escaped(this.fill(part, UNKNOWN)).replace(/\*+/g, '.*?').replace(/\s+/g, '\\s*'));
     // A * must not swallow half of a word, and take LOCKED for the end of UNLOCKED.
-    const hasWords = typeof this.values?.[0] === 'string';
-    const position = hasWords ? '(?<![\\w.-])([\\w.-]+)(?![\\w.-])' : '\\+?(?<!\\d)(\\d+)(?!\\d)';
+    const position = this.hasWords ? '(?<![\\w.-])([\\w.-]+)(?![\\w.-])' : '\\+?(?<!\\d)(\\d+)(?!\\d)';
     return new RegExp(`^\\+?${parts.join(position)}$`, 'i');
   }
 

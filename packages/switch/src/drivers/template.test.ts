@@ -47,9 +47,9 @@ it('reads back with a query that confirms one position, as on the R&S OSP', asyn
   await expect(matrix.route([4])).rejects.toMatchObject({ code: 'ROUTE_MISMATCH' });
 });
 
-it('rejects a reply that is not the acknowledgement', async () => {
-  const matrix = await connect({ set: 'S{position}', acknowledge: '1' }, 'S2 -> 10\nS2 -> 10');
-  await expect(matrix.route([2])).rejects.toThrow('answered S2 with "10"');
+it('rejects a reply that is not the acknowledgement, and does not repeat the move', async () => {
+  const matrix = await connect({ set: 'S{position}', acknowledge: '1', timeoutMs: 500 }, 'S2 -> 10');
+  await expect(matrix.route([2])).rejects.toThrow(/answered S2 with "10".*give startup/);
 });
 
 it.each([
@@ -59,6 +59,7 @@ it.each([
   [{ set: 'S {position}', query: 'Q', reply: 'OK' }, 'its query or its reply'],
   [{ set: 'S {position}', inputs: [{ id: 1 }, { id: 2 }] }, 'both use'],
   [{ set: 'S {id} {position}', inputs: [{ id: '1;*RST' }] }, 'plain word'],
+  [{ set: 'S {position}', inputs: [{ id: 1, values: '01, 2' }] }, 'give each value 2 digits'],
 ])('refuses %j', (templates, reason) => {
   expect(() => wiringOf({ ...INPUTS, address: 'localhost', ...templates })).toThrow(reason);
 });
@@ -93,6 +94,19 @@ it('reads a value back as its position', async () => {
   );
   await matrix.route([2]);
   await expect(matrix.route([1])).rejects.toMatchObject({ code: 'ROUTE_MISMATCH' });
+});
+
+it('sends the leading zeros of a value', async () => {
+  const matrix = await connect(
+    { set: 'BITS {position}', query: 'BITS?', inputs: [{ id: 1, values: '00, 01, 10, 11' }], outputCount: 4 },
+    `BITS? -> 10
+    BITS 01
+    BITS? -> 01
+    BITS 00
+    BITS? -> 0`,
+  );
+  await matrix.route([2]);
+  await matrix.route([1]);
 });
 
 it('sends the whole route each time where nothing is read back', async () => {

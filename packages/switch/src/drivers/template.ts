@@ -14,6 +14,10 @@ const YES_OR_NO: Expected = {
   mayRepeatCommand: false,
 };
 
+const IF_GREETING = 'If that is its greeting, give startup, the time that it takes to start.';
+
+const isLoose = (template: string): boolean => template.trim().startsWith('*');
+
 class TemplateSwitchBox implements RelayBox {
   identity = 'Switch with templated commands';
   positions: (number | undefined)[] = [];
@@ -44,9 +48,11 @@ class TemplateSwitchBox implements RelayBox {
         continue;
       }
       const accepts = (line: string): boolean => templates.matches(acknowledge, to, line);
-      const reply = await board.query(command, { accepts, mayRepeatCommand: true }, signal);
+      const expected = { accepts, mayRepeatCommand: true, isLoose: isLoose(acknowledge), isMove: true };
+      const isFirst = !board.hasAnswered;
+      const reply = await board.query(command, expected, signal);
       if (!accepts(reply)) {
-        const advice = `The acknowledge template is "${acknowledge}".`;
+        const advice = `The acknowledge template is "${acknowledge}".${isFirst ? ` ${IF_GREETING}` : ''}`;
         throw unexpectedReply('INSTRUMENT_ERROR', board, command, reply, advice);
       }
     }
@@ -92,7 +98,7 @@ class TemplateSwitchBox implements RelayBox {
     // With a * in the template, the id in an echoed query would pass for a position.
     const reply = await this.board.query(
       query,
-      { accepts, mayRepeatCommand: !replyTemplate.includes('*') },
+      { accepts, mayRepeatCommand: !replyTemplate.includes('*'), isLoose: isLoose(replyTemplate) },
       signal,
     );
     if (confirms) return isThere(reply) ? asked : to === OPEN ? OPEN : UNKNOWN;

@@ -10,7 +10,10 @@ import { openTextLink, setUp } from './text-link';
 const BOARD_STARTUP_MS = 3500;
 /** The time for the rest of a greeting to pass: some 480 characters at 9600 baud. */
 const GREETING_MS = 500;
-const MOST_GREETING_WAITS = 3;
+/** How long after a greeting the answer to the first command may still come. */
+const LATE_ANSWER_MS = 2000;
+const MOST_LINES_KEPT = 1000;
+const POLL_INTERVAL_MS = 2;
 /** A prompt has no line end, so it stands in front of the next line: `> `, `relay> `, `# ` or `$ `. */
 const USUAL_PROMPTS = /^(?:[\w:/~@.-]*[>#$](?:\s+|$)|[\w:/~@.]*>)+/;
 
@@ -19,31 +22,53 @@ export interface Expected {
   accepts(line: string): boolean;
   /** Whether the command itself, sent back, can be that answer. */
   readonly mayRepeatCommand: boolean;
+  /** Whether its template starts with any text, so that a greeting such as "Relays v1.2" may fit it. */
+  readonly isLoose?: boolean;
+  /** A move is never repeated for want of an answer, since the board may have made it. */
+  readonly isMove?: boolean;
+}
+
+/** The lines that no query has taken, and how many more commands have been sent than lines heard. */
+interface Heard {
+  readonly unasked: string[];
+  owed: number;
 }
 
 const isSame = (line: string, command: string): boolean =>
   line.toLowerCase() === command.trim().toLowerCase();
 
+async function waitUntil(isDone: () => boolean, limitMs: number, signal?: AbortSignal): Promise<void> {
+  const deadline = performance.now() + limitMs;
+  while (!isDone() && performance.now() < deadline) await wait(POLL_INTERVAL_MS, signal);
+}
+
 export class TextBoard {
   /** Whether it has said something that answered nothing. An earlier answer may then have been its greeting. */
   hasGreeted = false;
+  /** Whether it has been past its first command with a known answer, and so past any greeting. */
+  hasAnswered = false;
   private echoes: boolean | undefined;
-  private hasAnswered = false;
+  /** Whether it answers moves, with no acknowledge to say so, in words that could pass for a read-back. */
+  private answersMoves = false;
   /** Commands with no reply, whose echo may be on its way. */
   private unanswered: string[] = [];
 
   private constructor(
     private readonly link: ScpiClient,
     private readonly box: TemplateBox,
-    private readonly lines: { heard: number },
+    private readonly heard: Heard,
   ) {
     this.echoes = box.echo;
   }
 
   static async open(box: TemplateBox, { signal, transcript }: LinkContext): Promise<TextBoard> {
-    const lines = { heard: 0 };
+    const heard: Heard = { unasked: [], owed: 0 };
     const counting: Transcript = (entry) => {
-      if (entry.direction === 'received') lines.heard++;
+      if (entry.direction === 'sent') heard.owed++;
+      if (entry.direction === 'received') {
+        heard.owed = Math.max(0, heard.owed - 1);
+        if (heard.unasked.push(entry.text) > MOST_LINES_KEPT) heard.unasked.shift();
+      }
       transcript?.(entry);
     };
     const startupMs = box.serial?.startupMs ?? (box.startupMs === undefined ? BOARD_STARTUP_MS : 0);
@@ -58,8 +83,8 @@ export class TextBoard {
     );
     return setUp(link, async () => {
       if (box.startupMs) await wait(box.startupMs, signal);
-      lines.heard = 0;
-      return new TextBoard(link, box, lines);
+      heard.unasked.length = 0;
+      return new TextBoard(link, box, heard);
     });
   }
 
@@ -78,22 +103,21 @@ export class TextBoard {
       return;
     }
     if (this.echoes === undefined && !this.hasAnswered)
-      this.unanswered = [...this.unanswered.slice(-999), command];
+      this.unanswered = [...this.unanswered.slice(1 - MOST_LINES_KEPT), command];
     await this.link.write(command, { signal });
   }
 
-  /** The answer, without echo or prompt. A first one that is not `expected` may be a greeting, so it asks again. */
+  /** The answer, without echo or prompt. The first question is asked again if the board greets in place of an answer. */
   async query(command: string, expected: Expected | undefined, signal?: AbortSignal): Promise<string> {
+    if (expected && this.hasAnswered) await this.letAnswersToMovesPass(expected, signal);
     let answer = await this.exchange(command, expected, signal);
-    for (let waits = 0; expected && !this.hasAnswered && !expected.accepts(answer); waits++) {
-      if (waits === MOST_GREETING_WAITS) break;
-      await this.letGreetingPass(signal);
-      const previous = answer;
+    if (!expected || this.hasAnswered) return answer;
+    if (!expected.accepts(answer) && !expected.isMove) {
       answer = await this.exchange(command, expected, signal);
-      this.hasGreeted = true;
-      if (answer === previous) break;
+      // A board that was only slow answers both.
+      await this.letGreetingPass(signal);
     }
-    this.hasAnswered ||= expected !== undefined;
+    this.hasAnswered = true;
     return answer;
   }
 
@@ -104,6 +128,17 @@ export class TextBoard {
 
   close(): Promise<void> {
     return this.link.close();
+  }
+
+  /** An answer to a move that is still on its way would be taken for the read-back, and hide a stuck relay. */
+  private async letAnswersToMovesPass(expected: Expected, signal?: AbortSignal): Promise<void> {
+    const { heard } = this;
+    if (this.echoes) return;
+    this.answersMoves ||= heard.unasked.some((line) => expected.accepts(this.withoutPrompts(line)));
+    if (!this.answersMoves) return;
+    await waitUntil(() => heard.owed === 0, GREETING_MS, signal);
+    this.answersMoves = heard.owed === 0;
+    heard.owed = 0;
   }
 
   private async exchange(
@@ -124,17 +159,29 @@ export class TextBoard {
       // From a board that is known to echo, nothing ahead of the echo is the answer.
       return this.echoes === true || this.unanswered.some((earlier) => this.isEcho(line, earlier));
     };
+    const { unasked } = this.heard;
     const skip = (line: string | Uint8Array): boolean => {
-      this.lines.heard--;
+      unasked.pop();
       return isPassedOver(String(line));
     };
-    try {
-      const line = await this.link.query(command, { signal, skip });
-      this.hasGreeted ||= this.lines.heard > 0;
-      return textOf(line);
-    } catch (error) {
+    this.hasGreeted ||= unasked.splice(0).length > 0;
+    const first = await this.link.query(command, { signal, skip }).catch((error: unknown) => {
       throw this.withAdvice(error);
-    }
+    });
+    this.hasGreeted ||= unasked.length > 0;
+    if (!expected || this.hasAnswered) return textOf(first);
+
+    // The board's first line may be a greeting, with the answer still to come.
+    const lines = [textOf(first)];
+    const lastAnswer = (): string | undefined => {
+      for (const line of unasked.splice(0)) if (!isPassedOver(line)) lines.push(textOf(line));
+      return lines.findLast((line) => expected.accepts(line));
+    };
+    await waitUntil(() => lastAnswer() !== undefined, Math.min(this.timeoutMs, LATE_ANSWER_MS), signal);
+    if (expected.isLoose && this.box.startupMs === undefined) await this.letGreetingPass(signal);
+    const answer = lastAnswer();
+    this.hasGreeted ||= lines.length > 1 || answer === undefined;
+    return answer ?? lines[lines.length - 1];
   }
 
   private isEcho(line: string | Uint8Array, command: string): boolean {
