@@ -59,6 +59,11 @@ const NAMED = [
 ];
 const CABLES = readFileSync(join(ROOT, 'examples/wiring/cables.csv'), 'utf8');
 
+function resorted(list) {
+  const [header, ...rows] = list.trim().split('\n');
+  return [header, ...rows.toReversed(), rows[3]].join('\n');
+}
+
 const small = (tree, options) => defineBench({ ...SMALL, switch: tree }, options);
 function listed(text, options) {
   const folder = scratchFolder();
@@ -66,7 +71,8 @@ function listed(text, options) {
   return small(treeOf(NAMED, { cableList: 'cables.csv' }), { folder, ...options });
 }
 
-async function serve(from, options) {
+/** Serves a config's tree. `changes` go into the simulator's config, where each standard takes one sweep. */
+async function serve(from, options, changes) {
   const configPath = join(scratchFolder(), 'simulated.yaml');
   const started = await startVirtualBench({ from, configPath, thermometer: false, ...options });
   onTestFinished(() => started.close());
@@ -77,7 +83,10 @@ async function serve(from, options) {
       [started.bench.truth(0)],
       { unmeasured },
     );
-  return { configPath, out, error, config: parse(readFileSync(configPath, 'utf8')) };
+  const written = parse(readFileSync(configPath, 'utf8'));
+  const config = { ...written, calibration: { ...written.calibration, repeats: 1 }, ...changes };
+  writeFileSync(configPath, stringify(config));
+  return { configPath, out, error, config };
 }
 
 function serveSmall(tree, options) {
@@ -117,8 +126,11 @@ describe('the 2 x 128 example', () => {
 
   // The reference element's rows pass through every relay. They cannot correct for idle loads, so the bench is ideal.
   it('calibrates and measures on the simulator', async () => {
-    const { configPath, config, out, error } = await serve(EXAMPLE, { sweep: { points: 1 } });
-    writeFileSync(configPath, stringify({ ...config, plan: { type: 'reference' } }));
+    const { configPath, out, error } = await serve(
+      EXAMPLE,
+      { sweep: { points: 1 } },
+      { plan: { type: 'reference' } },
+    );
     const bench = await loadBench(configPath);
     expect((await calibrate(bench, new Operator())).connections).toBeGreaterThanOrEqual(3 * 128);
     const { pairs } = await measure(bench, out, new Operator());
@@ -161,8 +173,16 @@ describe('ranges', () => {
     expect(tableOf(await small(tree))).toEqual(tableOf(await small(treeOf(LONG))));
   });
 
-  it('leave the long form as it was written', async () => {
-    const tree = treeOf(LONG.map((row) => (row.name === 'A' ? { ...row, name: '1 x 4, left' } : row)));
+  it.each([
+    ['1 x 4, left', undefined],
+    ['A…D', undefined],
+    ['A', '/dev/serial/by-id/usb-Relay_Co..Ltd-if00'],
+  ])('leave the long form as it was written: %s at %s', async (name, address) => {
+    const tree = treeOf(
+      LONG.map((row) => (row.name === 'A' ? { ...row, name } : row)),
+      {},
+      address,
+    );
     expect((await small(tree)).source.switch).toEqual(tree);
   });
 
@@ -172,6 +192,8 @@ describe('ranges', () => {
       {},
       'switches[1].throws: 2 switches of 4 positions need 8 cable ends, but there are 6',
     ],
+    [{ throws: `${FANS.throws}, none` }, {}, 'need 8 cable ends, but there are 9'],
+    [{ throws: 'P1.2..P4.1' }, {}, '"P1.2..P4.1" counts both up and down'],
     [{ positions: undefined }, {}, 'switches[1]: name gives 2 switches, so add positions'],
     [{}, { common: 'port1..3' }, 'switches[2]: name gives 4 switches, but common gives 3 cable ends'],
     [{}, { id: '3..7' }, 'switches[2]: name gives 4 switches, but id gives 5 values'],
@@ -195,6 +217,13 @@ describe('ranges', () => {
       ),
     ).rejects.toThrow(message);
   });
+
+  it.each([
+    ['P1..P3', 'port1..4'],
+    ['P1..P4', 'port1..3'],
+  ])('need the two sides of a cable to be as long: %s, %s', (...cable) =>
+    expect(small(treeOf(NAMED, { cables: [cable] }))).rejects.toThrow(/cables\[1\]: one side gives/),
+  );
 
   it('need as many addresses as the switches fill boxes', async () => {
     await expect(small(treeOf([{ ...SELECTORS, id: '1..2' }], {}, '127.0.0.1:5026..5028'))).rejects.toThrow(
@@ -257,6 +286,13 @@ describe('a cable list', () => {
       'with wide letters and full stops',
       CABLES.replace('COM', 'ＣＯＭ').replace('Array', 'Array.').replace('P2,COM', 'P2.,COM.'),
     ],
+    [
+      'with numbered titles, decimals and a wrapped cell',
+      CABLES.replace(/(From|To) port/g, '$1 port no.')
+        .replace(/,(\d),/g, ',$1.00,')
+        .replace('VNA', '"Network\nanalyzer"'),
+    ],
+    ['sorted backwards, with leading zeros and a row twice', resorted(CABLES.replace(/,(\d),/g, ',0$1,'))],
     ['in the words of the config', twoColumns('From,To', (a, b) => `${a},${b}`)],
     [
       'with a title and semicolons',
@@ -290,9 +326,17 @@ describe('a cable list', () => {
       'cables.csv, line 4: A.1 is cabled to P2.1 here, but to P1.1 in cables.csv, line 3',
     ],
     ['vna1,A\n\nA.1,Q1.1', 'cables.csv, line 4: "Q1.1" is not a port, nor a connector'],
+    ['P1,port1\nP2,Array 01', 'line 3: port1 is cabled to P2 here, but to P1'],
+    ['vna1,A\n02-Jan,P1.1', 'line 3: "02-Jan" is not a port'],
     ['vna1,A\nA.0,P1.1', 'line 3: there is no "A.0"'],
     ['vna1,A\nA.1,Array 1-2', 'line 3: "Array 1-2" is not a port'],
   ])('names the line in %j', (rows, message) => expect(listed(`From,To\n${rows}`)).rejects.toThrow(message));
+
+  it.each(['N.C.', 'N/O', 'SMA 2'])('does not take the connector %s for the common', (connector) =>
+    expect(listed(`From,From port,To,To port\nA,1,P1,${connector}`)).rejects.toThrow(
+      /line 2: "P1 .*" is not a/,
+    ),
+  );
 
   it('refuses merged cells, and warns of a row with one end', async () => {
     await expect(listed('From,From port,To,To port\nA,1,P1,1\n,2,P2,1')).rejects.toThrow(
@@ -324,7 +368,9 @@ it('every form serves one calibration and one run, but a changed list does not',
   await calibrate(await loadBench(configPath), new Operator());
   let sweeps = 0;
   const { operator } = watchingOperator(({ type }, own) => type === 'sweep' && ++sweeps === 10 && own.stop());
-  await expect(measure(await fromList(CABLES), out, operator)).rejects.toMatchObject({ code: 'STOPPED' });
+  await expect(measure(await fromList(resorted(CABLES)), out, operator)).rejects.toMatchObject({
+    code: 'STOPPED',
+  });
 
   const changed = await fromList(CABLES.replace(/Array,([12])/g, (_, port) => `Array,${3 - port}`));
   await expect(measure(changed, out, new Operator(), { resume: true })).rejects.toThrow(/another wiring/);
@@ -359,6 +405,14 @@ it('an entry left out of the long form is named by every command, and drawn', as
   expect(readFileSync(picture, 'utf8').match(/fill="#d1362f"><title>[^<]*/g)).toEqual([
     'fill="#d1362f"><title>port 2',
   ]);
+});
+
+it("a switch's name stays text in the picture", async () => {
+  const name = '<b> & "co"';
+  const bench = await small(treeOf(LONG.map((row) => (row.name === 'A' ? { ...row, name } : row))));
+  const picture = join(scratchFolder(), 'wiring.svg');
+  await writeWiringPicture(picture, bench);
+  expect(readFileSync(picture, 'utf8')).toContain('>&#60;b&#62; &#38; &#34;co&#34;</text>');
 });
 
 it('inputs that share the array between them get no such warning', async () => {

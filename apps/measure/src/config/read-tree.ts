@@ -1,6 +1,7 @@
 import { ArraylabError } from '@arraylab/core';
 import type { Warn } from '@arraylab/core';
 import { isRecord, messageOf } from '@arraylab/core/internal';
+import { wiringOf } from '@arraylab/switch';
 import { z } from 'zod';
 import { writeOutTree } from '../wiring/long-form';
 import type { LongForm } from '../wiring/long-form';
@@ -29,8 +30,19 @@ function checked({ tree, boxes }: LongForm): unknown {
   }
 }
 
+/** A name or a device's path may only look like a range. A tree that makes sense word for word is taken so. */
+function makesSenseAsWritten(section: unknown): boolean {
+  try {
+    wiringOf(switchSchema.parse(spelled(section)));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The `switch` section with any ranges, repeats and cable list written out. */
 export async function inLongForm(section: unknown, folder: string, warn: Warn): Promise<unknown> {
   if (!isRecord(section) || section.type !== 'tree') return section;
-  return isShortForm(section) ? checked(await writeOutTree(section, folder, warn)) : spelled(section);
+  if (!isShortForm(section) || makesSenseAsWritten(section)) return spelled(section);
+  return checked(await writeOutTree(section, folder, warn));
 }

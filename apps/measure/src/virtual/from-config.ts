@@ -13,7 +13,7 @@ import type { ShortTreeConfig } from '../config/short-tree-types';
 import type { BenchConfigInput } from '../config/types';
 import { readYaml } from '../config/yaml';
 import { CableEnds } from '../wiring/cable-ends';
-import { expandBox, isShortForm } from '../wiring/repeats';
+import { expandBox } from '../wiring/repeats';
 
 type Tree = Extract<SwitchConfig, { type: 'tree' }>;
 type Box = Tree['boxes'][number];
@@ -144,11 +144,11 @@ function readdressed(
   addresses: readonly string[],
 ): ShortTreeConfig {
   const { boxes, cables, cableList } = written as ShortTreeConfig;
-  const isShort = isShortForm({ ...written });
+  const hasRepeatedBoxes = tree.boxes.length > boxes.length;
   let next = 0;
   const served = boxes.flatMap((box): unknown[] => {
     const first = next;
-    next += isShort ? expandBox(box, 'switch').length : 1;
+    next += hasRepeatedBoxes ? expandBox(box, 'switch').length : 1;
     const [longBoxes, own] = [tree.boxes.slice(first, next), addresses.slice(first, next)];
     if (!longBoxes.every(isSpoken)) return longBoxes.map((each, at) => standInFor(each, own[at], bench));
     return [{ type: box.type, address: own.length > 1 ? own : own[0], switches: box.switches }];

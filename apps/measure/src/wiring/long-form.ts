@@ -15,11 +15,12 @@ export interface LongForm {
   readonly boxes: readonly BoxRow[];
 }
 
-/** An end of a listed cable as one text, in plain letters and with no full stop after a cell. */
+/** An end of a listed cable as one line, in plain letters and with no full stop after a cell. */
 export const textOfEnd = ({ device, connector }: ListedEnd): string =>
   [device, connector]
     .map((cell) => cell.normalize('NFKC').replace(/\.$/, ''))
     .join(' ')
+    .replace(/\s+/g, ' ')
     .trim();
 
 function readEnd(ends: CableEnds, end: unknown, where: string): string {

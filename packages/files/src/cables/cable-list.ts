@@ -44,9 +44,22 @@ const TO = [
   'far end',
 ];
 const DEVICE = ['device', 'switch', 'equipment', 'instrument', 'unit', 'component', 'part', 'name'];
-const CONNECTOR = ['port', 'position', 'pos', 'terminal', 'throw', 'pin', 'jack', 'connector', 'conn'];
-/** A column headed "connector" often says what kind it is, and not which. */
-const CONNECTOR_TYPE = /^(?:s?sm[abp]|n|type.?n|n.?type|k|bnc|tnc|qma|mm?cx|\d[.,]\d+ ?mm)(?![a-z\d])/i;
+const CONNECTOR = [
+  'port',
+  'position',
+  'pos',
+  'terminal',
+  'throw',
+  'pin',
+  'jack',
+  'connector',
+  'conn',
+].flatMap((word) => [word, `${word} no`, `${word} number`]);
+/** A column headed "connector" often says what kind it is, and not which. "N.C." and "SMA 3" do say which. */
+const CONNECTOR_TYPE =
+  /^(?:s?sm[abp]|n(?![./][co]\b)|type.?n|n.?type|k|bnc|tnc|qma|mm?cx|\d[.,]\d+ ?mm)(?![a-z\d])(?!\W*j?\d+$)/i;
+/** A spreadsheet writes 3 as 3.00 in a column that is formatted with decimals. */
+const ZERO_DECIMALS = /(?<=^\d+)[.,]0{1,2}$/;
 
 const titled = (sides: readonly string[], words: readonly string[]): string[] =>
   words.flatMap((word) => sides.flatMap((side) => [`${side} ${word}`, `${word} ${side}`]));
@@ -72,7 +85,8 @@ function connectorColumn(
     .map((title) => folded.indexOf(foldName(title)))
     .find((index) => index >= 0 && index !== device?.index);
   const next = (device?.index ?? NaN) + 1;
-  const index = named ?? (CONNECTOR.includes(folded[next]?.replace(/\d$/, '')) ? next : undefined);
+  const index =
+    named ?? (CONNECTOR.map(foldName).includes(folded[next]?.replace(/\d$/, '')) ? next : undefined);
   return index === undefined ? undefined : { index, title: titles[index] };
 }
 
@@ -90,7 +104,7 @@ export async function readCableList(path: string): Promise<ListedCable[]> {
   const { rows } = parseTable<keyof typeof specs>(path, lines, { ...header, columns: found }, specs);
   const endOf = (device: string, connector: string): ListedEnd => ({
     device,
-    connector: CONNECTOR_TYPE.test(connector) ? '' : connector,
+    connector: CONNECTOR_TYPE.test(connector) ? '' : connector.replace(ZERO_DECIMALS, ''),
   });
   const cables = rows
     .map((row): ListedCable => ({
