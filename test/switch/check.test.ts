@@ -7,8 +7,8 @@ import { cliError, runCli, startCli } from '../support/cli';
 import { virtualRun } from '../support/virtual-run';
 import { tinyArray } from './benches';
 
-async function start(options) {
-  const run = await virtualRun(tinyArray(), options);
+async function start(options, changes) {
+  const run = await virtualRun(tinyArray(), options, changes);
   const expectSafe = () =>
     expect([run.virtual.vnaState.rfOn, run.virtual.route]).toEqual([false, [null, null]]);
   /** Gives the findings that are not plainly well, as `status subject/check: message`. */
@@ -98,7 +98,10 @@ it('warns of pairs out of reach, no read-back, and a chamber past its limit', as
 });
 
 it('follows a calibration from missing, to good, to unsuited', async () => {
-  const { check, calibrate } = await start({ bench: 'realistic' });
+  const { check, calibrate } = await start(
+    { bench: 'realistic' },
+    { calibration: { method: 'paths', repeats: 1 } },
+  );
   expect(await check()).toEqual(matching(/^warning run\/calibration.*`calibrate`/));
   await calibrate();
   expect(await check()).toEqual([]);

@@ -90,16 +90,17 @@ it('explains a Dow-Key transfer switch that was taken for one that can open', as
 
 describe('a tree behind a transfer switch', () => {
   const array = () => nonReciprocal(dipoles(2, 1, [2.88e9, 2.89e9, 2.9e9, 2.91e9]));
+  const QUICK = { calibration: { method: 'paths', repeats: 1 } };
 
   it('calibrates and measures to the truth', async () => {
-    const run = await virtualRun(array(), { switch: 'ztm', bench: 'realistic' });
+    const run = await virtualRun(array(), { switch: 'ztm', bench: 'realistic' }, QUICK);
     await run.calibrate();
     const { error } = await run.measure();
     expect(error).toBeLessThan(1e-3);
   });
 
   it('does so as a blocking matrix, and leaves the pairs within a bank not measured', async () => {
-    const run = await virtualRun(array(), { switch: 'dow-key-tree', bench: 'realistic' });
+    const run = await virtualRun(array(), { switch: 'dow-key-tree', bench: 'realistic' }, QUICK);
     const isCut = (end) => /^P([34]\.1|[12]\.2)$/.test(end);
     const cut = (row) => ({ ...row, throws: row.throws?.map((end) => (isCut(end) ? 'none' : end)) });
     const changes = { switch: withRows(run.config.switch, cut) };

@@ -5,7 +5,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { describeNeeding } from '../support/needs';
 import { serialCableTo } from '../support/pty';
 import { startSnmpd } from '../support/snmpd';
-import { outsideRowsOf, smallArray, virtualRun } from '../support/virtual-run';
+import { nonReciprocal, outsideRowsOf, smallArray, virtualRun } from '../support/virtual-run';
 import { SWITCHES, tinyArray } from './benches';
 
 /** Scaling the entries above the diagonal makes it non-reciprocal, so that swapped inputs would show. */
@@ -39,14 +39,16 @@ describeNeeding(['socat'], 'over a serial link', () => {
   it.each(['dow-key', 'channel-list', 'template'])('a run completes through the %s switch', async (name) => {
     const run = await virtualRun(oneWayArray(), { switch: name });
     const { address } = await serialCableTo(run.config.switch.address);
-    await expectRight(run, { switch: { ...run.config.switch, address, serial: { baudRate: 19_200 } } });
+    const link = { address, serial: { baudRate: 19_200 }, ...(name === 'template' && { startup: '0s' }) };
+    await expectRight(run, { switch: { ...run.config.switch, ...link } });
   });
 });
 
 it.each(['ideal', 'realistic'])(
   'on the %s bench, a forgetful operator is caught and a careful one is never doubted',
   async (bench) => {
-    const run = await virtualRun(await smallArray(), { switch: 'manual', bench });
+    // Mirror elements of a perfectly symmetric array read alike to the last digit, as an unmoved cable does.
+    const run = await virtualRun(nonReciprocal(await smallArray()), { switch: 'manual', bench });
     const operator = new Operator();
     const doubts = [];
     let moves = 0;
