@@ -151,6 +151,10 @@ print(ascii(loadmat("labelled.mat")["comments"][0][:9]))`;
     expect(await read(`${name}.npz`)).toEqual(expected(ohmsOf));
   });
 
+  it('save as many frequencies as ports, which is read with the frequency first', async () => {
+    expect(await read('cube.npz')).toEqual(expected(() => 50).slice(0, 3));
+  });
+
   it('leave NaN and columns of zeros, which count as not measured', async () => {
     const [{ s }] = await read('holes.npz');
     for (const column of [1, 2]) expect(getEntry(s, 0, column)).toEqual({ re: NaN, im: NaN });
@@ -175,6 +179,7 @@ print(ascii(loadmat("labelled.mat")["comments"][0][:9]))`;
     ['ghz', /3.1, which looks like GHz/],
     ['mhz', /looks like MHz/],
     ['frequency-last', /\(3, 3, 5\).*moveaxis/],
+    ['cube-frequency-last', /reciprocal in its first two axes.*moveaxis/],
     ['magnitudes', /real numbers/],
     ['short-z0', /"z0" has the shape \(2,\)/],
     ['zero-z0', /above 0 ohm/],

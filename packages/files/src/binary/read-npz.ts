@@ -3,6 +3,7 @@ import type { NetworkPoint, Warn, WaveDefinition } from '@arraylab/core';
 import { badArray, openNpy, readTexts } from './npy';
 import type { NpyArray } from './npy';
 import { readFrequencies, readReferences } from './npz-axes';
+import { checkAxisOrder } from './npz-axis-order';
 import { portCountOf, readMatrices } from './npz-matrices';
 import { listZip } from './zip-members';
 import type { ZipMember } from './zip-members';
@@ -62,6 +63,7 @@ export async function openNpz(path: string, warn: Warn): Promise<NpzNetwork> {
   const frequenciesHz = await readFrequencies(await openNpy(path, fMember), isSaidInHz, warn);
   const s = await openNpy(path, sMember);
   const portCount = portCountOf(s, frequenciesHz.length);
+  await checkAxisOrder(s, portCount, warn);
   const references = await readReferences(
     await openNpy(path, z0Member),
     frequenciesHz.length,
