@@ -6,6 +6,7 @@
 import * as cx from '../complex';
 import type { Complex } from '../complex';
 import { solveInPlace, zeroMatrix } from '../network/matrix';
+import type { ComplexMatrix } from '../network/matrix';
 import type { BlockLayout } from './blocks';
 
 /** The switch terms of the analyzer's ports. Both tables run by point, then port. */
@@ -162,24 +163,29 @@ export function removeSwitchTerms(
   values: Float64Array,
   terms: Float64Array,
 ): void {
+  // A run has millions of blocks, so those of one size share the room for their system.
+  const rooms: { incident: ComplexMatrix; transposed: Float64Array }[] = [];
   for (let block = 0; block + 1 < firstReading.length; block++) {
     const size = firstReading[block + 1] - firstReading[block];
     if (size < 2) continue;
-    const m = values.subarray(firstValue[block], firstValue[block + 1]);
     // Transposed, since the solver divides from the left.
-    const incident = zeroMatrix(size);
-    const transposed = new Float64Array(m.length);
+    const { incident, transposed } = (rooms[size] ??= {
+      incident: zeroMatrix(size),
+      transposed: new Float64Array(2 * size * size),
+    });
+    const first = firstValue[block] >> 1;
     for (let row = 0; row < size; row++) {
       const term = cx.at(terms, inputIndex[firstReading[block] + row]);
       for (let column = 0; column < size; column++) {
-        const ratio = cx.at(m, row * size + column);
-        cx.put(incident.data, column * size + row, row === column ? cx.ONE : cx.mul(term, ratio));
+        const ratio = cx.at(values, first + row * size + column);
+        cx.put(incident.data, column * size + row, cx.mul(term, ratio));
         cx.put(transposed, column * size + row, ratio);
       }
+      cx.put(incident.data, row * size + row, cx.ONE);
     }
     solveInPlace(incident, transposed);
     for (let row = 0; row < size; row++)
       for (let column = 0; column < size; column++)
-        cx.put(m, row * size + column, cx.at(transposed, column * size + row));
+        cx.put(values, first + row * size + column, cx.at(transposed, column * size + row));
   }
 }

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { compileScanKernel } from '../../../../tooling/scan-kernel';
 import { KERNEL_BYTES } from './kernel-bytes';
 import { multiply, solve, solveByRows } from './matrix';
+import { plainProducts, productsOf } from './products';
 import { solveByPanels } from './solve-panels';
 
 const irregular = (length, seed) => Float64Array.from({ length }, (_, at) => Math.sin(seed * at * at + 1));
@@ -37,4 +38,14 @@ test('a known solution is recovered', () => {
 test.each([0, NaN])('a column of %d is refused', (value) => {
   const a = irregular(2 * 30 * 30, 1).map((own, at) => ((at >> 1) % 30 === 17 ? value : own));
   expect(() => solveByPanels(30, a, irregular(60, 3))).toThrow(/singular/);
+});
+
+test.each([24, 37, 50])('products with %i ports agree with plain sums to the last bit', (size) => {
+  const s = { size, data: irregular(2 * size * size, 1) };
+  const x = irregular(2 * size, 3);
+  // What an earlier matrix left in the kernel's memory must not show.
+  productsOf({ size: 60, data: new Float64Array(7200).fill(NaN) }).gramTimes(new Float64Array(120).fill(NaN));
+  const [fast, plain] = [productsOf(s), plainProducts(s)];
+  expect(plain.gramTimes(x).every(Number.isFinite)).toBe(true);
+  expect([fast.gramTimes(x), fast.times(x)]).toEqual([plain.gramTimes(x), plain.times(x)]);
 });

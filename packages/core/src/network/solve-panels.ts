@@ -1,21 +1,12 @@
 // Gaussian elimination for large matrices, eight columns at a time, so that the sums stay in WebAssembly's SIMD
 // registers (kernel.wat). Every entry meets the operations of `solveByRows` in their order, so both agree to the last bit.
 import { ArraylabError } from '../errors';
-import { simdModule } from '../numeric/simd';
-import { KERNEL_BYTES } from './kernel-bytes';
+import { openKernel } from './kernel';
+import type { Kernel } from './kernel';
 
 /** A row of the panel holds the real parts of this many columns, and then their imaginary parts. */
 const COLUMNS = 8;
 const ROW_LENGTH = 2 * COLUMNS;
-/** Below this, moving the numbers costs more than it saves. */
-const SMALLEST_SIZE = 24;
-
-interface Kernel {
-  /** Adds each of some rows of the panel, times its complex factor, to another. The addresses are in bytes. */
-  readonly eliminate: (target: number, factors: number, sources: number, sourcesEnd: number) => void;
-}
-
-const openKernel = /* @__PURE__ */ simdModule<Kernel>(KERNEL_BYTES);
 
 export const singularMatrix = (): ArraylabError =>
   new ArraylabError('SINGULAR_MATRIX', 'The matrix is singular or has entries that are not numbers.');
@@ -152,7 +143,7 @@ class Elimination {
 
 /** Turns `b` into A^-1 B and returns true, unless the system is too small to gain, or the kernel cannot take it. */
 export function solveByPanels(size: number, a: Float64Array, b: Float64Array): boolean {
-  const simd = size >= SMALLEST_SIZE && openKernel(size * (ROW_LENGTH + 2 * size));
+  const simd = openKernel(size, size * (ROW_LENGTH + 2 * size));
   if (!simd) return false;
   const elimination = new Elimination(size, simd.numbers, simd.functions);
   elimination.factor(a.subarray(0, 2 * size * size));

@@ -5,6 +5,7 @@ import * as cx from '../complex';
 import type { Complex } from '../complex';
 import { solveInPlace, zeroMatrix } from '../network/matrix';
 import type { ComplexMatrix } from '../network/matrix';
+import { productsOf } from '../network/products';
 import { stepScatter } from './step-groups';
 import type { StepGroups } from './step-groups';
 
@@ -12,28 +13,16 @@ const MOST_COLUMNS = 16;
 const KRYLOV_SIZE = 30;
 
 /** Arnoldi's process from the unit vector `column`. Returns what writes that column of R, for any c, into `out`. */
-function columnSolver(
-  { size, data }: ComplexMatrix,
-  column: number,
-): (c: Complex, out: Float64Array) => void {
-  const basis = [new Float64Array(2 * size)];
+function columnSolver(s: ComplexMatrix, column: number): (c: Complex, out: Float64Array) => void {
+  const { size } = s;
+  const { times } = productsOf(s);
+  const basis: Float64Array[] = [new Float64Array(2 * size)];
   basis[0][2 * column] = 1;
   /** S times each vector of the basis, and that product's components along the basis. */
   const images: Float64Array[] = [];
   const components: Complex[][] = [];
   for (let step = 0; step < basis.length; step++) {
-    const vector = basis[step];
-    const next = new Float64Array(2 * size);
-    for (let row = 0, at = 0; row < size; row++) {
-      let re = 0;
-      let im = 0;
-      for (let index = 0; index < 2 * size; index += 2, at += 2) {
-        re += data[at] * vector[index] - data[at + 1] * vector[index + 1];
-        im += data[at] * vector[index + 1] + data[at + 1] * vector[index];
-      }
-      next[2 * row] = re;
-      next[2 * row + 1] = im;
-    }
+    const next = times(basis[step]);
     images.push(next.slice());
     const along = basis.map((other) => {
       const part = innerProduct(other, next);

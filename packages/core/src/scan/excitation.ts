@@ -103,7 +103,9 @@ export function createExcitation(map: PortMap, drive: Drive, { taper, weights }:
     const amplitudes = taper && planarTaper(taper, map, ports);
     return ports.map((port, index) => {
       const weight = cx.mul(feedWeight, given ? (given.get(port.port) ?? cx.ZERO) : cx.ONE);
-      return { ...port, wave: cx.scale(weight, port.polarity * (amplitudes?.[index] ?? 1)) };
+      const wave = cx.scale(weight, port.polarity * (amplitudes?.[index] ?? 1));
+      // V8 gives each result of `{ ...port, wave }` a shape of its own, and then reads them many times slower.
+      return Object.assign({}, port, { wave });
     });
   });
   const excitation = driven.filter(({ wave }) => cx.abs2(wave) > 0).sort((a, b) => a.port - b.port);

@@ -115,8 +115,8 @@ export class ArcError {
   private readonly passive: Complex;
   private readonly incident: number;
   /** Over the other driven ports, relative to this one's wave: the power of their waves, and of their terms in the ARC. */
-  private readonly othersPower: number = 0;
-  private readonly coupledPower: number = 0;
+  private readonly othersPower: number;
+  private readonly coupledPower: number;
   private readonly inPhasePower: number;
   private readonly fixedVariance: number;
   private readonly variances: Omit<ErrorTerms, 'coupling' | 'reflection'>;
@@ -139,6 +139,8 @@ export class ArcError {
     this.incident = own ? cx.abs2(own.wave) : NaN;
     let variance = reflection[port - 1] ** 2;
     let amplitudes = 0;
+    let othersPower = 0;
+    let coupledPower = 0;
     for (const { port: other, wave } of excitation) {
       const power = row[2 * other - 2] ** 2 + row[2 * other - 1] ** 2;
       // An entry that is exactly zero was truncated, and brings no noise.
@@ -146,12 +148,14 @@ export class ArcError {
       const noise = (coupling[port - 1] * coupling[other - 1]) ** 2;
       const wavePower = cx.abs2(wave) / this.incident;
       variance += (noise + power * tracking[other - 1] ** 2) * wavePower;
-      this.othersPower += wavePower;
-      this.coupledPower += power * wavePower;
+      othersPower += wavePower;
+      coupledPower += power * wavePower;
       amplitudes += Math.sqrt(wavePower);
     }
     if (own && Number.isNaN(variance)) checkFits('excitation', highestPort(excitation), row.length / 2);
     this.fixedVariance = own ? variance : NaN;
+    this.othersPower = othersPower;
+    this.coupledPower = coupledPower;
     this.inPhasePower = amplitudes ** 2;
     this.passive = cx.at(row, port - 1);
     this.causes = causes;

@@ -55,7 +55,9 @@ export function driftModelOf(
 /** For `removeLines`: at any point, the drift of the cable behind each reading of these sweeps. */
 export const driftLines = (drift: DriftModel, sweeps: readonly Sweep[]): ((point: number) => Float64Array) =>
   drift.linesAt(
-    sweeps.flatMap(({ head }) => pathsOf(head.route).map(([input]) => ({ ...timeOf(head), input }))),
+    sweeps.flatMap(({ head }) =>
+      pathsOf(head.route).map(([input]) => Object.assign(timeOf(head), { input })),
+    ),
   );
 
 /** Every cable's phase at each visit to the reference, for the run's record. */

@@ -25,3 +25,21 @@ it('keeps zero and not measured apart, even in a row with nothing else', () => {
   expect([...roundTrip(Float64Array.of(NaN, NaN, 0, 0, 0.5, 0))]).toEqual([NaN, NaN, 0, 0, 0.5, 0]);
   expect([...roundTrip(Float64Array.of(NaN, NaN, 0, 0))]).toEqual([NaN, NaN, 0, 0]);
 });
+
+it('stores the step of phase that is nearest, all round the circle and on the axes', () => {
+  const turns = Array.from({ length: 20_000 }, (_, index) => index * 0.618_034);
+  const row = Float64Array.from([
+    ...turns.flatMap((turn) => [Math.cos(2 * Math.PI * turn), Math.sin(2 * Math.PI * turn)]),
+    ...[1, 0, 0, 1, -1, 0, -1, -0, 0, -1],
+  ]);
+  const back = roundTrip(row);
+  let worstRad = 0;
+  for (let at = 0; at < row.length; at += 2) {
+    const [re, im] = [
+      back[at] * row[at] + back[at + 1] * row[at + 1],
+      back[at + 1] * row[at] - back[at] * row[at + 1],
+    ];
+    worstRad = Math.max(worstRad, Math.abs(Math.atan2(im, re)));
+  }
+  expect(worstRad).toBeLessThan(Math.PI / 4096 + 1e-12);
+});

@@ -9,6 +9,27 @@ const SCALE_BYTES = 4;
 
 export const packedRowBytes = (portCount: number): number => SCALE_BYTES + 3 * portCount;
 
+const TABLE_STEPS = 2048;
+/** The phase in steps, over a quadrant, against im / (re + im). A line between two entries is within 2e-4 of a step. */
+const QUADRANT_PHASES = /* @__PURE__ */ Float64Array.from(
+  { length: TABLE_STEPS + 2 },
+  (_, index) => (Math.atan2(index, TABLE_STEPS - index) * PHASE_STEPS) / (2 * Math.PI),
+);
+
+/** The step that is nearest to the phase. `Math.atan2` is slow, so it gets only what the table cannot settle. */
+function phaseStep(re: number, im: number): number {
+  const place = TABLE_STEPS * (Math.abs(im) / (Math.abs(re) + Math.abs(im)));
+  const index = place | 0;
+  const phase =
+    QUADRANT_PHASES[index] + (place - index) * (QUADRANT_PHASES[index + 1] - QUADRANT_PHASES[index]);
+  const step = (phase + 0.5) | 0;
+  if (!(Math.abs(phase - step) < 0.499))
+    return Math.round((Math.atan2(im, re) * PHASE_STEPS) / (2 * Math.PI)) & (PHASE_STEPS - 1);
+  // Arithmetic in place of branches: signs are too random to predict.
+  const upper = step + +(re < 0) * (PHASE_STEPS / 2 - 2 * step);
+  return (upper - 2 * upper * +(im < 0)) & (PHASE_STEPS - 1);
+}
+
 /** Each row holds `portCount` (re, im) pairs. */
 export function packRows(rows: readonly Float64Array[], portCount: number): Uint8Array {
   const bytes = new Uint8Array(rows.length * packedRowBytes(portCount));
@@ -27,8 +48,8 @@ export function packRows(rows: readonly Float64Array[], portCount: number): Uint
       const im = row[index + 1];
       const share = (re * re + im * im) / (largestPower || 1);
       const level =
-        share <= 1 ? Math.round(LARGEST_LEVEL * Math.sqrt(Math.sqrt(Math.sqrt(share)))) : NOT_MEASURED;
-      const phase = Math.round((Math.atan2(im, re) * PHASE_STEPS) / (2 * Math.PI)) & (PHASE_STEPS - 1);
+        share <= 1 ? (LARGEST_LEVEL * Math.sqrt(Math.sqrt(Math.sqrt(share))) + 0.5) | 0 : NOT_MEASURED;
+      const phase = phaseStep(re, im);
       bytes[at++] = level >> 4;
       bytes[at++] = (level << 4) | (phase >> 8);
       bytes[at++] = phase;

@@ -1,6 +1,7 @@
 import { rms } from '../../numeric/statistics';
 import type { ComplexMatrix } from '../../network/matrix';
 import type { NetworkPoint } from '../../network/network';
+import { productsOf } from '../../network/products';
 import { findEdge } from '../../numeric/search';
 import { measuredPart } from '../../scan/uncertainty';
 import type { PointUncertainty } from '../../scan/uncertainty';
@@ -20,24 +21,6 @@ const gainError = ({ tracking, causes }: PointUncertainty): number =>
         'tracking',
       )
     : rms(tracking);
-
-/** S^H S x, in one pass over the matrix. */
-function applyGram({ size, data }: ComplexMatrix, x: Float64Array): Float64Array {
-  const result = new Float64Array(2 * size);
-  for (let first = 0; first < data.length; first += 2 * size) {
-    let re = 0;
-    let im = 0;
-    for (let at = 0; at < 2 * size; at += 2) {
-      re += data[first + at] * x[at] - data[first + at + 1] * x[at + 1];
-      im += data[first + at] * x[at + 1] + data[first + at + 1] * x[at];
-    }
-    for (let at = 0; at < 2 * size; at += 2) {
-      result[at] += data[first + at] * re + data[first + at + 1] * im;
-      result[at + 1] += data[first + at] * im - data[first + at + 1] * re;
-    }
-  }
-  return result;
-}
 
 function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -60,15 +43,22 @@ export function largestSingularValue(
   previous?: Float64Array,
 ): { value: number; waves: Float64Array } {
   // An irregular pattern, so that no symmetry of the array can hide a singular vector.
-  let next = Float64Array.from({ length: 2 * s.size }, (_, at) => Math.sin(at * at + 1) / Math.sqrt(s.size));
-  if (previous) next = next.map((value, at) => value / 4 + previous[at] / Math.sqrt(dot(previous, previous)));
+  let next: Float64Array = Float64Array.from(
+    { length: 2 * s.size },
+    (_, at) => Math.sin(at * at + 1) / Math.sqrt(s.size),
+  );
+  if (previous) {
+    const length = Math.sqrt(dot(previous, previous));
+    next = next.map((value, at) => value / 4 + previous[at] / length);
+  }
+  const { gramTimes } = productsOf(s);
   const basis: Float64Array[] = [];
   const [diagonal, beside]: number[][] = [[], []];
   const steps = Math.min(s.size, previous && s.size > 64 ? LANCZOS_STEPS.later : LANCZOS_STEPS.first);
   for (let norm = Math.sqrt(dot(next, next)); basis.length < steps && norm > 1e-9; beside.push(norm)) {
     const vector = next.map((value) => value / norm);
     basis.push(vector);
-    next = applyGram(s, vector).slice();
+    next = gramTimes(vector);
     diagonal.push(dot(vector, next));
     // Twice over, since one pass leaves rounding errors that grow where singular values crowd together.
     for (const earlier of [...basis, ...basis]) {
