@@ -84,11 +84,12 @@ it('drives an echoing board that does not acknowledge', async () => {
   await expectRoutes(await board((command, reply) => [...`${line(command)}${line(reply())}> `], LOOSE, ''));
 });
 
-it('passes over the echo of a move that comes before any query', async () => {
-  const options = { identify: undefined, query: 'GET {id} {position}', reply: 'POS={position}' };
-  const state = await board((command, reply) => [5, line(command), line(reply())], options, '');
-  await state.matrix.route([1, 2]);
-  expect(state.commands.filter((command) => command.startsWith('GET'))).toEqual(['GET 1 1', 'GET 2 2']);
+it('does not take the echo of a move that comes before any query for the read-back', async () => {
+  const options = { ...LOOSE, identify: undefined, query: 'GET {id} {position}', inputs: [{ id: 1 }] };
+  // The relay is stuck, and says so with a 0.
+  const speak = (command) => [5, line(command), line(command.startsWith('GET') && '0')];
+  const { matrix } = await board(speak, { ...options, startupMs: 0 }, '');
+  await expect(matrix.route([1])).rejects.toMatchObject({ code: 'ROUTE_MISMATCH' });
 });
 
 it('does not take a greeting that fits the reply for a position', async () => {
