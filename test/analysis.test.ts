@@ -150,7 +150,7 @@ describe('analyze', () => {
     );
     expect(contents()).toEqual(before);
     writeFileSync(join(out, 'report.html'), '<p>My arraylab notes</p>');
-    await expect(analyzeToFolder(one, map, out)).rejects.toThrow(/not written by arraylab/);
+    await expect(analyzeToFolder(one, map, out)).rejects.toThrow(/not a result of arraylab/);
   });
 
   it("carries a run's warnings, and says that it is simulated and uncorrected", async () => {

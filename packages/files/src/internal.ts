@@ -5,7 +5,7 @@ export { writeNpz } from './binary/write-npz';
 export { readCableList } from './cables/cable-list';
 export type { ListedCable, ListedEnd } from './cables/cable-list';
 export { refuseNewerFormat } from './disk/format-version';
-export { refuseForeignFile } from './disk/own-file';
+export { refuseForeignFile } from '@arraylab/touchstone/internal';
 export { readText } from './disk/read-text';
 export { resolveListedPath } from './disk/resolve-path';
 export { referenceOption } from './input/open-input';

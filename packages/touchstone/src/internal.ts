@@ -4,4 +4,5 @@ export { parseDecimal } from './numbers/decimal-text';
 export { NumberScanner, SCAN_PADDING } from './numbers/scanner';
 export { utf16Encoding } from './text/decode';
 export { Lane, serveLane, sharedDoubles, workerCount } from './node/lane';
+export { refuseForeignFile } from './node/own-file';
 export { SeparatePoints } from './write/separate-points';

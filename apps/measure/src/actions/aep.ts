@@ -1,4 +1,3 @@
-import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { ArraylabError, truncateCoupling } from '@arraylab/core';
 import type { PortMap } from '@arraylab/core';
@@ -16,6 +15,7 @@ import { estimatePatterns, hemisphereGrid, overallAccuracy } from '@arraylab/cor
 import type { EmbeddedPattern, PatternEstimate } from '@arraylab/core/patterns';
 import { openPatternSet, writePatternCsv, writePatternFfd } from '@arraylab/files';
 import type { PortPatternRows } from '@arraylab/files';
+import { refuseForeignFile } from '@arraylab/files/internal';
 import { describeAepMethods } from '@arraylab/report/results';
 import { inCommandTerms } from '../terminal/command-terms';
 import { printResult, warn } from '../terminal/output';
@@ -31,22 +31,6 @@ export interface AepOptions extends DriveOptions, PatternSetOptions {
   readonly of?: string;
   readonly step?: string;
   readonly patterns?: string;
-}
-
-/** An earlier result may be replaced, but not the port map, a list of patterns or any other file. */
-async function refuseForeignFile(path: string): Promise<void> {
-  const file = await open(path).catch(() => undefined);
-  if (!file) return;
-  const start = await file
-    .read({ buffer: Buffer.alloc(64) })
-    .then(({ buffer, bytesRead }) => buffer.toString('utf8', 0, bytesRead))
-    .catch(() => 'a folder')
-    .finally(() => file.close());
-  if (start === '' || start.startsWith('port,theta_deg,phi_deg,')) return;
-  throw new ArraylabError(
-    'OUTPUT_EXISTS',
-    `${path} exists, and is not an earlier result of aep. Choose another --out.`,
-  );
 }
 
 /** One .ffd for each port, on the grid of the given patterns. Returns the path of their index. */
@@ -77,7 +61,7 @@ export async function runAep(path: string, options: AepOptions): Promise<void> {
   const grid = hemisphereGrid(parseBetween(options.step ?? '5', 'angle', '--step', 0.25, 45));
   const check = parsePatternCheck(options);
   const isFfd = /\.ffd$/i.test(out);
-  if (!isFfd) await refuseForeignFile(out);
+  if (!isFfd) await refuseForeignFile(out, /^port,theta_deg,phi_deg,/, 'an earlier result of aep');
   const {
     inputs: [input],
     map,

@@ -1,6 +1,6 @@
 import { fixed } from '@arraylab/core/internal';
 import type { BeamMatch, RadarBias, SteeredBeam } from '@arraylab/core/patterns';
-import { alignColumns, describeBeam } from '@arraylab/report/results';
+import { alignColumns, describeBeam, explainCorrectedBias } from '@arraylab/report/results';
 
 const where = ({ thetaDeg, phiDeg }: { thetaDeg: number; phiDeg: number }): string =>
   `theta ${fixed(thetaDeg, 2)}, phi ${fixed(+phiDeg.toFixed(2) % 360, 2)} deg`;
@@ -33,6 +33,7 @@ function describeMatch(match: BeamMatch, phiDpDeg?: number): string[] {
         row('corrected', mode, match.biasOverBeam.corrected),
       ]),
     ]).map((line) => `  ${line}`),
+    ...explainCorrectedBias(match.biasOverBeam),
   ];
 }
 

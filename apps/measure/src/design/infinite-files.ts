@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ArraylabError, gridPortMap, uniformReference } from '@arraylab/core';
-import type { NetworkPoint } from '@arraylab/core';
+import type { NetworkPoint, Warn } from '@arraylab/core';
 import { infiniteCouplingMatrix } from '@arraylab/core/design';
 import type { FedDipoleArray } from '@arraylab/core/design';
 import { formatPortsCsv } from '@arraylab/files';
@@ -14,7 +14,7 @@ const EARLIER_RESULT = /^(?:coupling\.s\d+p|ports\.csv|run\.json|journal\.bin)$/
 /** Writes the S matrix of a part of the infinite array, and its port map, into a folder that holds neither. */
 export async function writeFinitePart(
   array: FedDipoleArray,
-  size: { columns: number; rows: number; samples?: number },
+  size: { columns: number; rows: number; samples?: number; warn?: Warn },
   frequenciesHz: readonly number[],
   folder: string,
 ): Promise<{ touchstone: string; ports: string }> {

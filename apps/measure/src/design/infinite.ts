@@ -9,6 +9,7 @@ import {
 } from '@arraylab/core/design';
 import type { FedDipoleArray, InfiniteScanPoint } from '@arraylab/core/design';
 import { formatFrequency, linspace, misuse, parseQuantity } from '@arraylab/core/internal';
+import { firstWarningTo } from './first-warning';
 import { convergenceStudy } from './infinite-convergence';
 import { infiniteFigures } from './infinite-plots';
 import type { ScanCut, ScanValues } from './infinite-plots';
@@ -167,7 +168,7 @@ export const designInfinite: DesignRun<InfiniteOptions> = async (options, _, war
     const samples = options.samples === undefined ? undefined : parseCount(options.samples, '--samples');
     files = await writeFinitePart(
       array,
-      { ...parseGrid(grid), samples },
+      { ...parseGrid(grid), samples, warn: firstWarningTo(warn) },
       band === undefined ? [frequencyHz] : frequenciesHz,
       out,
     );

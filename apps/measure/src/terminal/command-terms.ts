@@ -41,6 +41,7 @@ const COMMAND_TERMS = new Map([
     'timeConvention',
     'efficiency',
     'maxSolves',
+    'samples',
   ].map(
     (option) => [option, `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`] as const,
   ),

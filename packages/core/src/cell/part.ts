@@ -4,10 +4,12 @@ import type { ArrayPort, PortMap } from '../array/port-map';
 import * as cx from '../complex';
 import type { Complex } from '../complex';
 import { toRadians, wavenumberRadPerM } from '../constants';
+import type { Warn } from '../errors';
 import { setEntry, zeroMatrix } from '../network/matrix';
 import type { ComplexMatrix } from '../network/matrix';
 import { badDesign, requireCount } from '../numeric/require';
 import type { EmbeddedPattern, PatternSet } from '../patterns/embedded-pattern';
+import { farLags, warnOfAliasing } from '../scan/aliasing';
 import { isMirrorSymmetric } from './sampling';
 import type { SolveCellBeams } from './sampling';
 import type { UnitCell } from './types';
@@ -21,6 +23,8 @@ export interface CellPartSize {
    * default is 16, or 1.5 times the part's longer side if that is more.
    */
   readonly samples?: number;
+  /** Told if the samples are too few for how far the coupling reaches. */
+  readonly warn?: Warn;
 }
 
 const MAX_PORTS = 2048;
@@ -83,6 +87,15 @@ export async function cellCouplingMatrix(
     }
     return cx.scale(sum, 0.5 / steps.length);
   }
+
+  const rowShift = cell.lattice === 'triangular' ? 0.5 : 0;
+  const farCouplings = [...new Set(ports.map(feedOf))].flatMap((feed) =>
+    farLags(samples).flatMap((lag) => [
+      coupling(feed, feed, lag, 0),
+      coupling(feed, feed, rowShift * (lag % 2), lag),
+    ]),
+  );
+  warnOfAliasing(farCouplings.map(cx.abs), samples, frequencyHz, size.warn);
 
   const s = zeroMatrix(ports.length);
   const known = new Map<string, Complex>();

@@ -2,23 +2,29 @@
 // (equation 2.20), so the inverse transform gives them back.
 import * as cx from '../complex';
 import { wavelengthM } from '../constants';
+import type { Warn } from '../errors';
 import { setEntry, zeroMatrix } from '../network/matrix';
 import type { ComplexMatrix } from '../network/matrix';
 import { badDesign, requireCount } from '../numeric/require';
+import { farLags, warnOfAliasing } from '../scan/aliasing';
 import { scanSolver } from './printed-dipole';
 import { reflectionAt } from './scan';
 import type { FedDipoleArray } from './scan';
 
 const MAX_ELEMENTS = 2500;
 
-/** The mean of values[i] cos(lag phases[i]), for each lag. `values` and the result hold (re, im) pairs. */
-function cosineTransform(values: Float64Array, phases: readonly number[], lags: number): Float64Array {
-  const result = new Float64Array(2 * lags);
-  for (let lag = 0; lag < lags; lag++) {
+/** The mean of values[i] cos(lag phases[i]), for each of `lags`. `values` and the result hold (re, im) pairs. */
+function cosineTransform(
+  values: Float64Array,
+  phases: readonly number[],
+  lags: readonly number[],
+): Float64Array {
+  const result = new Float64Array(2 * lags.length);
+  for (const [at, lag] of lags.entries()) {
     for (const [index, phase] of phases.entries()) {
       const weight = Math.cos(lag * phase) / phases.length;
-      result[2 * lag] += weight * values[2 * index];
-      result[2 * lag + 1] += weight * values[2 * index + 1];
+      result[2 * at] += weight * values[2 * index];
+      result[2 * at + 1] += weight * values[2 * index + 1];
     }
   }
   return result;
@@ -30,6 +36,7 @@ function cosineTransform(values: Float64Array, phases: readonly number[], lags: 
  *
  * The ARC is even in both phases, so `samples` of each from 0 to pi will do. They stand for an array that repeats
  * after 2 x `samples` elements, and surface waves carry far, so the default is well beyond the part's size.
+ * `warn` is told if they are too few.
  */
 export function infiniteCouplingMatrix(
   array: FedDipoleArray,
@@ -38,7 +45,8 @@ export function infiniteCouplingMatrix(
     columns,
     rows,
     samples = Math.max(96, 3 * Math.max(columns, rows)),
-  }: { columns: number; rows: number; samples?: number },
+    warn,
+  }: { columns: number; rows: number; samples?: number; warn?: Warn },
 ): ComplexMatrix {
   requireCount('The number of columns', columns, 1, 128);
   requireCount('The number of rows', rows, 1, 128);
@@ -49,21 +57,28 @@ export function infiniteCouplingMatrix(
   const sine = (phase: number, pitchM: number): number =>
     (phase * wavelengthM(frequencyHz)) / (2 * Math.PI * pitchM);
 
+  const far = farLags(samples);
+  const [lagsX, lagsY] = [columns, rows].map((length) => [
+    ...Array.from({ length }, (_, lag) => lag),
+    ...far,
+  ]);
   const alongX = phases.map((phaseY) => {
     const line = new Float64Array(2 * samples);
     phases.forEach((phaseX, index) => {
       const { impedanceOhms } = solve({ u: sine(phaseX, array.pitchXM), v: sine(phaseY, array.pitchYM) });
       cx.put(line, index, reflectionAt(array.portOhms, impedanceOhms));
     });
-    return cosineTransform(line, phases, columns);
+    return cosineTransform(line, phases, lagsX);
   });
-  const byLag = Array.from({ length: columns }, (_, lagX) =>
+  const byLag = lagsX.map((_, at) =>
     cosineTransform(
-      Float64Array.from(alongX.flatMap((line) => [line[2 * lagX], line[2 * lagX + 1]])),
+      Float64Array.from(alongX.flatMap((line) => [line[2 * at], line[2 * at + 1]])),
       phases,
-      rows,
+      lagsY,
     ),
   );
+  const farCouplings = far.flatMap((_, at) => [cx.at(byLag[columns + at], 0), cx.at(byLag[0], rows + at)]);
+  warnOfAliasing(farCouplings.map(cx.abs), samples, frequencyHz, warn);
 
   const s = zeroMatrix(columns * rows);
   for (let m = 0; m < s.size; m++) {

@@ -13,6 +13,8 @@ export interface AepPattern extends Partial<Pick<EmbeddedPattern, 'eTheta' | 'eP
 /** One way to the patterns of ports that have none of their own. */
 export interface AepSource {
   readonly method: AepMethod;
+  /** It gives no gain beyond this angle from broadside. Undefined if it covers the front hemisphere. */
+  readonly widestThetaDeg?: number;
   /** NaN for a port that it cannot give. */
   errorDb(feed: ArrayPort): number;
   on(grid: PatternGrid): (feed: ArrayPort) => AepPattern;
@@ -30,10 +32,14 @@ export function withGain({ grid, eTheta, ePhi }: EmbeddedPattern): AepPattern {
   return { grid, eTheta, ePhi, gainDbi };
 }
 
-/** Each direction's value, as long as it is in front of the array. S tells nothing of the back. */
-export const inFront = (grid: PatternGrid, gainDbi: (index: number) => number): AepPattern => ({
+/** Each direction's value, out to `widestThetaDeg`. S tells nothing of the back. */
+export const inFront = (
+  grid: PatternGrid,
+  gainDbi: (index: number) => number,
+  widestThetaDeg = 90,
+): AepPattern => ({
   grid,
   gainDbi: new Float64Array(grid.thetaDeg.length * grid.phiDeg.length).map((_, index) =>
-    grid.thetaDeg[Math.floor(index / grid.phiDeg.length)] > 90 ? NaN : gainDbi(index),
+    grid.thetaDeg[Math.floor(index / grid.phiDeg.length)] > widestThetaDeg ? NaN : gainDbi(index),
   ),
 });

@@ -142,9 +142,11 @@ function describeChoice({ source, selfTests }: Choice, efficiency: number | unde
   return [
     selfTests?.reason && `The finite-array model is not used: ${selfTests.reason}.`,
     source?.method === 'large-array-formula' &&
-      `The large-array formula gives gain but no polarization, and is least accurate at the edges of the array. ${loss}`,
+      `The large-array formula gives gain but no polarization, and is least accurate at the edges of the array. Beyond 45 deg its error grows, to several dB near the horizon. ${loss}`,
     source?.method === 'finite-array-model' &&
       'From S alone the model gives gain, with the loss that it finds in S, but no phase or polarization. With the patterns of one element it would give those for every port.',
+    source?.widestThetaDeg !== undefined &&
+      `The gain beyond theta ${source.widestThetaDeg} deg is left out, because S does not determine it so near the horizon.`,
     source &&
       !source.method.endsWith('patterns') &&
       'S cannot show radiation behind the array, so all the power is assumed to radiate forward.',

@@ -16,7 +16,7 @@ import { fitElementPower } from './element-power-fit';
 import type { ElementPowerFit } from './element-power-fit';
 import type { PatternGrid } from './embedded-pattern';
 import { findInvisibleReflection } from './invisible-reflection';
-import { directionsOf, ERROR_GRID, steeredSums } from './steered-sums';
+import { anglesDeg, directionsOf, ERROR_GRID, steeredSums } from './steered-sums';
 import { groupSteps, stepScatter } from './step-groups';
 
 /** A model that has passed its self-tests. */
@@ -37,6 +37,20 @@ const LEAST_IMPROVEMENT = 0.25;
 const SHARE_RANGE = [0.8, 1.15];
 /** An element on its invisible load still scatters a little, even where S shows no sign of it. */
 const RESIDUAL_SCATTERING_DB = 0.08;
+
+/** Toward the horizon S says ever less of the pattern. Gain is withheld where the fit leaves more than this open. */
+const MOST_FIT_ERROR_DB = 0.5;
+
+/** The widest theta, in steps of 5 deg, out to which the fit determines the gain. The expected error covers 45 deg. */
+function widestThetaDegOf(fit: ElementPowerFit): number {
+  const phiDeg = anglesDeg(0, 330, 30);
+  const isOpen = (thetaDeg: number): boolean =>
+    !(
+      DB_PER_POWER_ERROR * fit.relativeError(directionsOf({ thetaDeg: [thetaDeg], phiDeg })) <=
+      MOST_FIT_ERROR_DB
+    );
+  return (anglesDeg(50, 85, 5).find(isOpen) ?? 90) - 5;
+}
 
 /** The mapped ports' S, made reciprocal, with each feed's polarity folded in. One of a pair's two entries is enough. */
 function foldedMatrix({ size, data }: ComplexMatrix, ports: readonly ArrayPort[]): ComplexMatrix {
@@ -73,6 +87,7 @@ function modelOf(
     };
   };
   const fitErrorDb = DB_PER_POWER_ERROR * fit.relativeError(directionsOf(ERROR_GRID));
+  const widestThetaDeg = widestThetaDegOf(fit);
   // A ground plane cancels the field along the horizon in an element's H-plane.
   const [block, u, v] = ports[0].polarization === 'H' ? [0, 0, 1] : [1, 1, 0];
   const horizon = (fit.productsAt({ u, v })[block] + fit.productsAt({ u: -u, v: -v })[block]) / 2;
@@ -82,18 +97,23 @@ function modelOf(
     ownErrorDb,
     fromCouplingAlone: {
       method: 'finite-array-model',
+      widestThetaDeg,
       errorDb: () => Math.hypot(ownErrorDb, fitErrorDb),
       on(grid) {
         const factorsOf = arrayFactors(grid);
         const products = directionsOf(grid).map((direction) => fit.productsAt(direction));
         return (feed) => {
           const [ofH, ofV] = factorsOf(feed);
-          return inFront(grid, (at) => {
-            const [h, v, [hh, vv, hvRe, hvIm]] = [cx.at(ofH, at), cx.at(ofV, at), products[at]];
-            const cross = cx.mul(cx.mul(cx.conj(h), v), cx.of(hvRe, hvIm)).re;
-            const gain = hh * cx.abs2(h) + vv * cx.abs2(v) + 2 * cross;
-            return gain > 0 ? powerToDb(gain) : NaN;
-          });
+          return inFront(
+            grid,
+            (at) => {
+              const [h, v, [hh, vv, hvRe, hvIm]] = [cx.at(ofH, at), cx.at(ofV, at), products[at]];
+              const cross = cx.mul(cx.mul(cx.conj(h), v), cx.of(hvRe, hvIm)).re;
+              const gain = hh * cx.abs2(h) + vv * cx.abs2(v) + 2 * cross;
+              return gain > 0 ? powerToDb(gain) : NaN;
+            },
+            widestThetaDeg,
+          );
         };
       },
     },

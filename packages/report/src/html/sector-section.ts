@@ -1,6 +1,7 @@
 // The report's part on beams over the scan sector, which needs the ports' embedded patterns.
 import type { Beam } from '@arraylab/core';
 import type { RadarBias, SectorLimit, SectorVerdict } from '@arraylab/core/patterns';
+import { explainCorrectedBias } from '../bias-words';
 import type { Figure } from '../figure';
 import { biasMaps, levelMaps } from '../views/sector-figures';
 import type { SectorMap } from '../views/sector-figures';
@@ -112,7 +113,7 @@ export function sectorSection([azEl, uv]: readonly SectorMap[], remarks: readonl
           correction.csv holds, is applied on transmit and on receive. That is exact on the beam’s axis, so
           what is left comes from the width of the beam.
         </p>
-        ${biasTable(bias)}
+        ${biasTable(bias)} ${bullets(explainCorrectedBias(bias))}
         <div class="plots three" id="bias-plots"></div>
         <details>
           <summary>The bias after correction</summary>

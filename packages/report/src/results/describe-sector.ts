@@ -1,6 +1,7 @@
 import { fixed, formatFrequency } from '@arraylab/core/internal';
 import type { Outcome } from '@arraylab/core';
 import type { SectorLimit, SectorVerdict } from '@arraylab/core/patterns';
+import { explainCorrectedBias } from '../bias-words';
 
 /** The lines on the beams over the scan sector. `words` names each outcome. */
 export function describeSector(
@@ -28,6 +29,7 @@ export function describeSector(
     ...line('port isolation', verdict.isolation),
     ...(lowestIxr ? [`  lowest IXR: ${fixed(lowestIxr.db, 1)} dB`] : []),
     ...(bias ? [`  largest ZDR bias: ${zdr('uncorrected')}; corrected, ${zdr('corrected')}`] : []),
+    ...(bias ? explainCorrectedBias(bias).map((reason) => `  ${reason}`) : []),
     ...verdict.warnings.map((warning) => `  ${warning}`),
   ];
 }

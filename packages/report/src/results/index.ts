@@ -8,3 +8,4 @@ export { BEAM_GRIDS } from './table-beams';
 export type { BeamGrid } from './table-beams';
 export type { PatternAnalysisOptions } from './pattern-analysis';
 export { describeAepMethods } from '../aep-words';
+export { explainCorrectedBias } from '../bias-words';

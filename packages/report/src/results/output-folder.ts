@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { ArraylabError } from '@arraylab/core';
 import { codeOf, messageOf } from '@arraylab/core/internal';
 import { renameFile, temporaryPath } from '@arraylab/touchstone';
+import { refuseForeignFile } from '@arraylab/touchstone/internal';
 
 const FLUSH_CHARACTERS = 1 << 18;
 const SIGNATURE_BYTES = 4096;
@@ -12,31 +13,17 @@ const SIGNATURE_BYTES = 4096;
 export type Signatures<Name extends string> = Readonly<Record<Name, RegExp>>;
 export type Append<Name extends string> = (name: Name, text: string) => Promise<void>;
 
-async function refuseForeignFile(path: string, signature: RegExp): Promise<void> {
-  // Opening it for writing finds a file that a spreadsheet has locked, before the work rather than after.
-  const file = await open(path, 'r+').catch((error: unknown) => {
-    if (codeOf(error) === 'ENOENT') return undefined;
-    throw error;
+const checkOurs = (path: string, signature: RegExp): Promise<void> =>
+  refuseForeignFile(path, signature, 'a result of arraylab', {
+    choice: '`folder`',
+    withinBytes: SIGNATURE_BYTES,
   });
-  if (!file) return;
-  try {
-    const { buffer, bytesRead } = await file.read({ buffer: Buffer.alloc(SIGNATURE_BYTES) });
-    if (bytesRead > 0 && !signature.test(buffer.toString('utf8', 0, bytesRead))) {
-      throw new ArraylabError(
-        'OUTPUT_EXISTS',
-        `${path} was not written by arraylab. Move it, or choose another \`folder\`.`,
-      );
-    }
-  } finally {
-    await file.close();
-  }
-}
 
 /** Removes those of these files that are ours, as when the results that they went with have been replaced. */
 export async function removeOutputs(folder: string, signatures: Signatures<string>): Promise<void> {
   for (const [name, signature] of Object.entries(signatures)) {
     const path = join(folder, name);
-    await refuseForeignFile(path, signature).then(
+    await checkOurs(path, signature).then(
       () => rm(path, { force: true }),
       () => undefined,
     );
@@ -66,7 +53,7 @@ export async function writeOutputs<Name extends string, Result>(
       );
     });
   const isNewFolder = (await guarded(mkdir(folder, { recursive: true }))) !== undefined;
-  for (const name of names) await guarded(refuseForeignFile(join(folder, name), signatures[name]));
+  for (const name of names) await checkOurs(join(folder, name), signatures[name]);
 
   const staging = await temporaryPath(folder);
   await guarded(mkdir(staging));

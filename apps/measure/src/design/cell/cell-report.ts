@@ -9,6 +9,7 @@ import { fixed, percent } from '../text';
 import { parseCount, parseGrid, parseLevelDb } from '../values';
 import { cellDrawings } from './cell-drawing';
 import type { NamedCell } from './cell-file';
+import { firstWarningTo } from '../first-warning';
 import { checkPartFolder, writePart } from './cell-part';
 import type { WrittenPart } from './cell-part';
 import { studyFigures } from './cell-plots';
@@ -126,6 +127,7 @@ export async function reportCell(
       : {
           ...parseGrid(grid ?? '8x8'),
           samples: samples === undefined ? undefined : parseCount(samples, '--samples'),
+          warn: firstWarningTo(warn),
           folder: out,
           frequenciesHz: [...new Set([frequencyHz, ...scanFrequenciesHz])].sort((a, b) => a - b),
         };

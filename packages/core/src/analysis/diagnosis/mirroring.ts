@@ -57,22 +57,43 @@ export function mirrorPatterns({ feeds }: WiringModel): number[][] {
 export const flipped = ({ connections }: WiringModel, feeds: readonly number[]): Connection[] =>
   feeds.map((feed) => ({ ...connections[feed], sign: -connections[feed].sign }));
 
-/** The cosine of the phase from one step to twice that step, less the delay of free space. */
-function phaseProgressionCosine({ steps, points }: WiringModel, step: Step): number {
-  const lengthM = Math.hypot(step.xM, step.yM);
-  const double = steps.find(
-    (other) =>
-      other.feeds === step.feeds &&
-      Math.hypot(other.xM - 2 * step.xM, other.yM - 2 * step.yM) < 0.05 * lengthM,
+const lengthOf = ({ xM, yM }: Step): number => Math.hypot(xM, yM);
+
+/** The pairs of steps of which the second is the longer, and reaches one `step` beyond the first. */
+function extendedBy({ steps }: WiringModel, step: Step): [near: Step, far: Step][] {
+  const peers = steps.filter(({ feeds, count }) => feeds === step.feeds && count > 1);
+  // A step stands for its reverse too.
+  const isNext = (near: Step, far: Step): boolean =>
+    [1, -1].some((way) =>
+      [1, -1].some(
+        (sign) =>
+          Math.hypot(sign * far.xM - near.xM - way * step.xM, sign * far.yM - near.yM - way * step.yM) <
+          0.05 * lengthOf(step),
+      ),
+    );
+  return peers.flatMap((near) =>
+    peers
+      .filter((far) => lengthOf(far) > lengthOf(near) && isNext(near, far))
+      .map((far): [Step, Step] => [near, far]),
   );
-  if (!double || double.count < 2) return NaN;
+}
+
+/** The mean cosine of the phase from the near steps to the far ones, less the delay of free space. */
+function phaseProgressionCosine(
+  { points }: WiringModel,
+  step: Step,
+  pairs: readonly [near: Step, far: Step][],
+): number {
   let [along, size] = [0, 0];
   points.forEach(({ frequencyHz }, at) => {
-    const delayRad = wavenumberRadPerM(frequencyHz) * lengthM;
-    if (delayRad < LEAST_DELAY_RAD || delayRad > MOST_DELAY_RAD) return;
-    const turn = cx.mul(cx.at(double.sum, at), cx.conj(cx.at(step.sum, at)));
-    along += cx.mul(turn, cx.polar(1, delayRad)).re;
-    size += cx.abs(turn);
+    const k = wavenumberRadPerM(frequencyHz);
+    if (k * lengthOf(step) < LEAST_DELAY_RAD || k * lengthOf(step) > MOST_DELAY_RAD) return;
+    for (const [near, far] of pairs) {
+      const product = cx.mul(cx.at(far.sum, at), cx.conj(cx.at(near.sum, at)));
+      const turn = cx.scale(product, 1 / (near.count * far.count));
+      along += cx.mul(turn, cx.polar(1, k * (lengthOf(far) - lengthOf(near)))).re;
+      size += cx.abs(turn);
+    }
   });
   return along / size;
 }
@@ -98,33 +119,60 @@ function hidesAlternation({ feeds, points }: WiringModel, step: Step): boolean {
 }
 
 /**
+ * The phase from one step to twice that step decides. On a substrate it can mislead, where the space wave and a
+ * surface wave cancel, so the other pairs that lie this step apart are a second opinion.
+ */
+function judgePhase(model: WiringModel, step?: Step): { isReversed: boolean; isDisputed: boolean } {
+  if (!step) return { isReversed: false, isDisputed: false };
+  const pairs = extendedBy(model, step);
+  const [first, others] = [
+    pairs.filter(([near]) => near === step),
+    pairs.filter(([near]) => near !== step),
+  ].map((some) => phaseProgressionCosine(model, step, some));
+  if (first < REVERSED_IF_ALTERNATING && hidesAlternation(model, step))
+    return { isReversed: true, isDisputed: false };
+  const isReversed = first < REVERSED;
+  return { isReversed, isDisputed: isReversed ? others > -REVERSED : first >= REVERSED && others < REVERSED };
+}
+
+/** Sets of feeds whose signs might be changed together. */
+export interface AlternateMirroring {
+  /** As the phase between the nearest feeds has it. */
+  readonly suspected: number[];
+  /** The same, along only those axes where the other feeds' phases do not disagree. */
+  readonly undisputed: number[];
+  /** Along the axes where they do disagree, whichever way. */
+  readonly disputed: number[];
+}
+
+/**
  * Mirroring every second line keeps all neighbours alike, so comparing them cannot show it. But coupling travels
  * outward at about the speed of light, and such mirroring adds half a turn to each step. Returns the feeds whose
  * sign would put that right, for one polarization.
  */
-export function alternateMirroring(model: WiringModel, polarization: string): number[] {
-  const lengthOf = ({ xM, yM }: Step): number => Math.hypot(xM, yM);
+export function alternateMirroring(model: WiringModel, polarization: string): AlternateMirroring {
   const steps = model.steps
     .filter(({ feeds }) => feeds === polarization + polarization)
     .sort((p, q) => lengthOf(p) - lengthOf(q));
   const a = steps.at(0);
-  if (!a) return [];
+  if (!a) return { suspected: [], undisputed: [], disputed: [] };
   const b = steps.find(({ xM, yM }) => Math.abs(a.xM * yM - a.yM * xM) > 0.5 * lengthOf(a) ** 2);
-  const [reversedA, reversedB] = [a, b].map(
-    (step) =>
-      step !== undefined &&
-      phaseProgressionCosine(model, step) <
-        (hidesAlternation(model, step) ? REVERSED_IF_ALTERNATING : REVERSED),
-  );
+  const axes = [a, b].map((step) => judgePhase(model, step));
   const across = b ?? { xM: -a.yM, yM: a.xM };
   const area = a.xM * across.yM - a.yM * across.xM;
   const origin = model.feeds.find((feed) => feed.polarization === polarization) ?? model.feeds[0];
-  return model.feeds.flatMap((feed, index) => {
-    const [x, y] = [feed.xM - origin.xM, feed.yM - origin.yM];
-    const i = Math.round((x * across.yM - y * across.xM) / area);
-    const j = Math.round((a.xM * y - a.yM * x) / area);
-    return feed.polarization === polarization && ((reversedA ? i : 0) + (reversedB ? j : 0)) % 2 !== 0
-      ? index
-      : [];
-  });
+  const everySecond = ([alongA, alongB]: boolean[]): number[] =>
+    model.feeds.flatMap((feed, index) => {
+      const [x, y] = [feed.xM - origin.xM, feed.yM - origin.yM];
+      const i = Math.round((x * across.yM - y * across.xM) / area);
+      const j = Math.round((a.xM * y - a.yM * x) / area);
+      return feed.polarization === polarization && ((alongA ? i : 0) + (alongB ? j : 0)) % 2 !== 0
+        ? index
+        : [];
+    });
+  return {
+    suspected: everySecond(axes.map(({ isReversed }) => isReversed)),
+    undisputed: everySecond(axes.map(({ isReversed, isDisputed }) => isReversed && !isDisputed)),
+    disputed: everySecond(axes.map(({ isDisputed }) => isDisputed)),
+  };
 }

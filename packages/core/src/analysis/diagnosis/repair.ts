@@ -90,15 +90,26 @@ export function repair(model: WiringModel): number[] {
   return [...rivals];
 }
 
-/** Returns whether signs were changed on the evidence of phase alone. */
-export function repairAlternateMirroring(model: WiringModel): boolean {
-  const feeds = ['H', 'V'].flatMap((polarization) => alternateMirroring(model, polarization));
-  const changes = flipped(model, feeds);
+/** Returns whether signs were changed on the evidence of phase alone, and whether that evidence contradicts itself. */
+export function repairAlternateMirroring(model: WiringModel): { isFromPhase: boolean; isDisputed: boolean } {
+  const found = ['H', 'V'].map((polarization) => alternateMirroring(model, polarization));
+  const [suspected, undisputed, disputed] = (['suspected', 'undisputed', 'disputed'] as const).map((key) =>
+    flipped(
+      model,
+      found.flatMap((feeds) => feeds[key]),
+    ),
+  );
   // The coupling between H and V has the last word, where there is any.
-  const share = model.gainOf(changes) / model.agreement();
-  if (feeds.length === 0 || share < -CROSS_COUPLING_SHARE) return false;
-  model.connect(changes);
-  return share < CROSS_COUPLING_SHARE;
+  const shareOf = (changes: readonly Connection[]): number => model.gainOf(changes) / model.agreement();
+  if (shareOf(suspected) >= CROSS_COUPLING_SHARE) {
+    model.connect(suspected);
+    return { isFromPhase: false, isDisputed: false };
+  }
+  const isDisputed = disputed.length > 0 && shareOf(disputed) > -CROSS_COUPLING_SHARE;
+  const share = shareOf(undisputed);
+  if (undisputed.length === 0 || share < -CROSS_COUPLING_SHARE) return { isFromPhase: false, isDisputed };
+  model.connect(undisputed);
+  return { isFromPhase: share < CROSS_COUPLING_SHARE, isDisputed };
 }
 
 /** Negating a whole polarization changes nothing that matters, so the smaller half is taken to be the wrong one. */

@@ -114,7 +114,7 @@ export function checkWiring(
   }
   const givenMisfit = median(everyFeed.map((feed) => model.fit(feed).misfit));
   const rivals = repair(model);
-  const isFromPhase = isRegular && repairAlternateMirroring(model);
+  const mirroring = isRegular ? repairAlternateMirroring(model) : undefined;
   for (const polarization of ['H', 'V']) settleSigns(model, polarization);
 
   const fits = everyFeed.map((feed) => model.fit(feed));
@@ -157,8 +157,8 @@ export function checkWiring(
       (feed) => feeds[feed].polarization === polarization && model.connections[feed].sign < 0,
     );
     const groups = wrong.length > MOST_SINGLE_SIGNS ? [wrong] : wrong.map((feed) => [feed]);
-    const fromPhase = isFromPhase
-      ? 'This rests on how phase advances across the array, so check it against the layout.'
+    const fromPhase = mirroring?.isFromPhase
+      ? 'This rests on how phase advances across the array, which surface waves can upset, so check it against the layout.'
       : undefined;
     for (const group of groups) add(describeSigns(model, group), group, fromPhase ?? symmetry);
   }
@@ -191,6 +191,11 @@ export function checkWiring(
         `The data cannot decide on the wiring of ${listPorts(ports)}: too few neighbours were measured.`,
       ),
     );
+  }
+  if (mirroring?.isDisputed) {
+    const message =
+      'The data cannot decide whether every second row or column has the wrong polarity: the phases of some couplings suggest it and others deny it, as surface waves can cause in a sound array.';
+    findings.push(undecided('note', [], message));
   }
   if (elementCount <= SMALL_ARRAY_ELEMENTS) {
     findings.push(
