@@ -1,5 +1,5 @@
 // From the last sweep to the report, and `analyze` alone, each beside the release. The simulator is in this process,
-// and is idle while either is timed. `SIDE=4` makes it small.
+// and is idle while either is timed. `SIDE=4` or `POINTS=21` makes it small; the targets are for the full size.
 import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gridPortMap } from '@arraylab/core';
@@ -15,7 +15,8 @@ type Command = (args: string[]) => Promise<Timed>;
 
 const SIDE = Number(process.env.SIDE ?? 16);
 const PORTS = 2 * SIDE * SIDE;
-const FREQUENCIES_HZ = Array.from({ length: 201 }, (_, index) => 2.7e9 + 2e6 * index);
+const POINTS = Number(process.env.POINTS ?? 201);
+const FREQUENCIES_HZ = Array.from({ length: POINTS }, (_, index) => 2.7e9 + (4e8 * index) / (POINTS - 1));
 const POLL_MS = 20;
 
 /**
@@ -66,7 +67,11 @@ const benchmark: Benchmark = async function* (scratch) {
   const ours = await timeAfterSweeps(timeArraylab, ourRun, portMap, network);
   rmSync(ourRun, { recursive: true });
   const release = await timeAfterSweeps(timeRelease, releaseRun, portMap, network);
-  const after = compare(`from the last sweep to the report, ${PORTS} ports x 201 points`, ours, release);
+  const after = compare(
+    `from the last sweep to the report, ${PORTS} ports x ${POINTS} points`,
+    ours,
+    release,
+  );
   yield {
     ...after,
     target: 'at most 0.33, in under 800 MB',
