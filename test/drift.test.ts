@@ -25,8 +25,11 @@ describe('what the cables do during a wait is not spread over the sweeps around 
 
   it('when the run is cut off and resumed', async () => {
     const run = await start();
+    // An element's two ports hardly couple, so their reflections vouch for the sweeps since the last check.
+    const isOneElement = ([a, b]) => Math.ceil(a / 2) === Math.ceil(b / 2);
     const { operator } = watchingOperator(
-      (event, self) => event.type === 'sweep' && event.doneSweeps === 27 && self.abort(),
+      (event, self) =>
+        event.type === 'sweep' && event.doneSweeps >= 27 && isOneElement(event.ports) && self.abort(),
     );
     await expect(run.measure({}, { operator })).rejects.toMatchObject({ code: 'STOPPED' });
     run.virtual.setTemperature(25);

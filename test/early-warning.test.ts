@@ -14,7 +14,7 @@ const FAULTS = [
   { kind: 'swapped-cables', ports: [2, 19], plant: (s) => swapPorts(s, 2, 19) },
   { kind: 'polarity', ports: [8], plant: (s) => insertInLine(s, 8, cx.of(-1)) },
 ];
-const [OPEN, SWAP] = FAULTS;
+const [OPEN, SWAP, POLARITY] = FAULTS;
 /** The worst error in ARC that a run of the sound array is held to as well. */
 const AS_SOUND = 0.004;
 
@@ -97,6 +97,69 @@ describe('mending', () => {
       if (type === 'paused') await bench.plant().then(() => operator.proceed());
     });
     expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
+  });
+
+  it('of the wrong cable is noticed, though no reflection shows it', async () => {
+    const bench = await benchWith(POLARITY.plant);
+    const slips = [(s) => insertInLine(POLARITY.plant(s), 17, cx.of(-1))];
+    await bench
+      .run(
+        'run',
+        async ({ type }, operator) => {
+          if (type === 'prompt') await bench.plant(slips.pop()).then(() => operator.proceed());
+          if (type === 'fault' && slips.length === 0) operator.stop();
+        },
+        { onFault: 'pause' },
+      )
+      .catch(String);
+    expect(JSON.stringify(bench.of('warning'))).toMatch(/couplings of port 17 changed/);
+    await bench.plant();
+    await bench.run('run', () => undefined, { resume: true });
+    expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
+  });
+
+  it('is noticed after a stop while the port was being measured again', async () => {
+    const bench = await benchWith(POLARITY.plant);
+    let left = Infinity;
+    const stopSoonAfter = ({ type }, operator) => {
+      if (type === 'prompt') left = (operator.proceed(), 12);
+      if (type === 'sweep' && --left === 0) operator.abort();
+    };
+    await expect(bench.run('run', stopSoonAfter, { onFault: 'pause' })).rejects.toThrow(/Stopped/);
+    await bench.plant();
+    await bench.run('run', () => undefined, { resume: true });
+    expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
+  });
+
+  it('keeps the sweeps if a resumed run finds many ports changed', async () => {
+    const bench = await benchWith(POLARITY.plant);
+    await bench.run('run', ({ doneSweeps }, operator) => doneSweeps === 200 && operator.stop()).catch(String);
+    await bench.plant((s) => ({ ...s, data: s.data.map((value) => -value) }));
+    await expect(bench.run('run', () => undefined, { resume: true })).rejects.toThrow(
+      /ports 1-7.* no longer/,
+    );
+    await bench.plant(POLARITY.plant);
+    const { record } = await bench.run('run', () => undefined, { resume: true });
+    expect(record.retries.filter(({ ports }) => ports.length > 0)).toEqual([]);
+  });
+
+  it('that no fault asked for has its echoes measured again by `remeasure`, and nothing else has', async () => {
+    const loose = (s) => {
+      const open = OPEN.plant(s);
+      return { ...s, data: s.data.map((value, at) => 0.7 * value + 0.3 * open.data[at]) };
+    };
+    const bench = await benchWith(loose);
+    await bench.run('run', () => undefined);
+    expect(bench.of('fault')).toEqual([]);
+    await bench.plant();
+    await bench.run('run', () => undefined, { resume: true, remeasure: [13] });
+    expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
+    let sweeps = 0;
+    await bench.run('run', ({ type }) => (sweeps += Number(type === 'sweep')), {
+      resume: true,
+      remeasure: [13],
+    });
+    expect(sweeps).toBe(2 + 24);
   });
 
   it('is not assumed on resuming with the fault still there', async () => {

@@ -117,6 +117,8 @@ export interface MendingEntry {
   readonly type: 'mending';
   readonly ports: readonly number[];
   readonly clock: number;
+  /** They are measured again on request, and no fault was named there. */
+  readonly onRequest?: boolean;
 }
 
 /** Ends the earliest open `mending`: the sweeps of other ports that it made stale have been discarded too. */

@@ -24,6 +24,11 @@ import { describeDifference, describeLack, digest } from './setup';
 
 export type Sweep = Frame<SweepEntry>;
 
+/** A mending, with the sweeps that it took out of use. */
+export interface Mending extends MendingEntry {
+  readonly setAside: readonly Sweep[];
+}
+
 /** A run's or a calibration's record, and what it amounts to. The sweeps' data stays on disk. */
 export class Journal implements Disposable {
   readonly file: FrameFile<Entry>;
@@ -35,7 +40,7 @@ export class Journal implements Disposable {
   readonly modules: Frame<ModuleEntry>[] = [];
   faults: FaultsEntry['faults'] = [];
   /** Those that have not been ended. */
-  readonly mendings: MendingEntry[] = [];
+  readonly mendings: Mending[] = [];
   /** Damage that no session has dealt with yet. */
   readonly damage: readonly Damage[];
   correction?: Frame<CorrectionEntry>;
@@ -115,15 +120,13 @@ export class Journal implements Disposable {
       case 'faults':
         this.faults = head.faults;
         break;
-      case 'mending':
-        for (const [clock, { head: sweep }] of this.inUse) {
-          const isTheirs =
-            sweep.purpose !== 'reference' && head.ports.some((port) => sweep.route.includes(port));
-          if (isTheirs) this.inUse.delete(clock);
-        }
-        this.mendings.push(head);
+      case 'mending': {
+        const setAside = this.sweepsOf(head.ports);
+        for (const sweep of setAside) this.inUse.delete(sweep.head.clock);
+        this.mendings.push({ ...head, setAside });
         this.finish = undefined;
         break;
+      }
       case 'mended':
         this.mendings.shift();
         break;
@@ -152,6 +155,13 @@ export class Journal implements Disposable {
   /** The sweeps that have not been discarded, in the order in which they were made. */
   get sweeps(): Sweep[] {
     return [...this.inUse.values()];
+  }
+
+  /** The sweeps in use that hold any of these ports, apart from those of the drift reference. */
+  sweepsOf(ports: readonly number[]): Sweep[] {
+    return this.sweeps.filter(
+      ({ head }) => head.purpose !== 'reference' && ports.some((port) => head.route.includes(port)),
+    );
   }
 
   /** The sweeps in use that were made since the analyzer's settings were last seen to be right. */

@@ -1,17 +1,29 @@
+import { ArraylabError } from '@arraylab/core';
 import type { Finding } from '@arraylab/core';
 import { portsByFeed } from '@arraylab/core/internal';
 import type { Correction } from '../calibration/correction';
 import type { Plan } from '../plan/plan';
 import type { Supervisor } from '../session/supervisor';
-import { discardEchoes } from './stale-echoes';
-import { adviceOn, describeHandling, describeMending, mendingPrompt, namePorts } from './fault-words';
-import { hasChanged } from './witnesses';
+import { discardEchoes, readsAsBefore } from './stale-echoes';
+import {
+  adviceOn,
+  describeHandling,
+  describeMending,
+  describeOtherChange,
+  describeWideChange,
+  mendingPrompt,
+  namePorts,
+} from './fault-words';
+import { findChangedPorts, hasChanged } from './witnesses';
 
 /** How far a run has come. */
 export interface SweepCount {
   readonly doneSweeps: number;
   readonly totalSweeps: number;
 }
+
+/** More changed ports than this are no slip of the hand, and their sweeps may well be the right ones. */
+const MOST_CHANGED_PORTS = 8;
 
 /** Two findings on the same ports are one fault, though more data may give it another name. */
 const keyOf = ({ ports }: Finding): string => ports.join();
@@ -56,9 +68,23 @@ export class Faults {
     return this.standing.some((fault) => this.pausesFor(fault));
   }
 
+  /** Whether somebody has been given a reason to touch the cables. */
+  get invitesMending(): boolean {
+    const { mendings } = this.supervisor.stepper.journal;
+    return this.standing.length > 0 || mendings.some(({ onRequest }) => !onRequest);
+  }
+
+  /** Each look at a port then costs a connection by hand. */
+  private get isManual(): boolean {
+    return this.supervisor.stepper.session.bench.access.matrix.isManual === true;
+  }
+
   tell(fault: Finding, count: SweepCount): void {
-    const context = { pauses: this.pausesFor(fault), isCorrected: this.correction.paths !== 'none' };
-    const advice = adviceOn(fault, context);
+    const advice = adviceOn(fault, {
+      pauses: this.pausesFor(fault),
+      isCorrected: this.correction.paths !== 'none',
+      isManual: this.isManual,
+    });
     this.supervisor.stepper.session.operator.emit({ type: 'fault', ...fault, advice, ...count });
   }
 
@@ -83,13 +109,28 @@ export class Faults {
   }
 
   /** Recorded before anybody touches a cable, so that a kill at any later moment leaves no earlier sweep in use. */
-  private beginMending(faults: readonly Finding[]): number[] {
+  private beginMending(ports: readonly number[], onRequest?: boolean): void {
     const { journal } = this.supervisor.stepper;
-    const ports = this.withPartners(faults.flatMap((fault) => fault.ports));
-    journal.append({ type: 'mending', ports, clock: journal.sweeps.at(-1)?.head.clock ?? 0 });
+    journal.append({ type: 'mending', ports, clock: journal.sweeps.at(-1)?.head.clock ?? 0, onRequest });
+  }
+
+  private mend(faults: readonly Finding[], others: readonly number[] = []): number[] {
+    const ports = [...new Set([...this.withPartners(faults.flatMap((fault) => fault.ports)), ...others])];
+    this.beginMending(ports);
     this.standing = this.standing.filter((fault) => !faults.includes(fault));
     this.unproven.push(...faults);
     return ports;
+  }
+
+  /** Sets aside the sweeps of these ports, and of any port that shares a named fault with one. */
+  remeasure(ports: readonly number[]): void {
+    for (const port of ports)
+      this.supervisor.stepper.reportRetry([port], `Measuring port ${port} again on request.`);
+    const faults = this.standing.filter((fault) =>
+      this.withPartners(fault.ports).some((port) => ports.includes(port)),
+    );
+    if (faults.length > 0) this.mend(faults, ports);
+    else if (ports.length > 0) this.beginMending(ports, true);
   }
 
   /** Has the operator mend the faults that the run pauses for. */
@@ -97,34 +138,45 @@ export class Faults {
     const { journal, session } = this.supervisor.stepper;
     const faults = this.standing.filter((fault) => this.pausesFor(fault));
     for (const fault of faults) this.pausedFor.add(keyOf(fault));
-    const ports = this.beginMending(faults);
+    const ports = this.mend(faults);
     const message = mendingPrompt(ports, this.correction.paths !== 'none');
     await session.operator.prompt({ message, connection: { type: 'mend', ports } });
     journal.markWait();
+    await this.noticeMending(true);
   }
 
-  /** Begins the mending of the faults whose ports are among `asked`, or read otherwise than they did. */
-  async noticeMending(asked: readonly number[] = []): Promise<void> {
+  /**
+   * Begins the mending of the named ports that read otherwise than they did. If there is one, or the run `hasWaited`,
+   * it does so for all other ports too, since the wrong cable is easily moved.
+   */
+  async noticeMending(hasWaited: boolean): Promise<void> {
+    if (this.isManual) return;
     const { stepper } = this.supervisor;
-    // Each look would cost a connection by hand.
-    const canLook = !stepper.session.bench.access.matrix.isManual;
+    // Drift past its limit would pass for a change of every port.
+    await this.supervisor.check();
     const mended: Finding[] = [];
-    for (const fault of this.standing) {
-      const ports = this.withPartners(fault.ports);
-      if (ports.some((port) => asked.includes(port)) || (canLook && (await hasChanged(stepper, ports))))
-        mended.push(fault);
-    }
-    if (mended.length > 0) this.beginMending(mended);
+    for (const fault of this.standing)
+      if (await hasChanged(stepper, this.withPartners(fault.ports))) mended.push(fault);
+    if (mended.length === 0 && !hasWaited) return;
+    const named = this.withPartners(mended.flatMap((fault) => fault.ports));
+    const others = await findChangedPorts(stepper, named);
+    if (others.length > MOST_CHANGED_PORTS)
+      throw new ArraylabError('BAD_CONTACT', describeWideChange(others));
+    if (others.length > 0) stepper.session.operator.warn(describeOtherChange(others));
+    if (mended.length + others.length > 0) this.mend(mended, others);
   }
 
   /** Ends each mending, once its ports have been measured again. */
   async endMending(points: readonly number[]): Promise<void> {
     const { stepper } = this.supervisor;
-    for (const mending of [...stepper.journal.mendings]) {
-      const others = await discardEchoes(this.supervisor, mending, this.correction, points);
-      stepper.reportRetry(mending.ports, describeMending(mending.ports, others));
-      if (this.correction.paths !== 'none') stepper.session.operator.warn(describeHandling(mending.ports));
-      stepper.journal.append({ type: 'mended' });
+    const { journal, session } = stepper;
+    for (const mending of [...journal.mendings]) {
+      const { ports, onRequest } = mending;
+      const isSame = onRequest && (await readsAsBefore(journal, mending, this.correction, points));
+      const others = isSame ? 0 : await discardEchoes(this.supervisor, mending, this.correction, points);
+      if (!onRequest || others > 0) stepper.reportRetry(ports, describeMending(ports, others));
+      if (!onRequest && this.correction.paths !== 'none') session.operator.warn(describeHandling(ports));
+      journal.append({ type: 'mended' });
     }
   }
 }

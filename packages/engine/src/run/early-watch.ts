@@ -11,7 +11,7 @@ import { remainingSteps, totalSweeps } from './acquire';
 import type { Supervisor } from '../session/supervisor';
 import { sweepCorrector } from './corrected-sweep';
 import type { SweepCorrector } from './corrected-sweep';
-import { Faults } from './early-faults';
+import type { Faults } from './early-faults';
 import { previewMatrices, previewPoints } from './preview';
 import { referenceArc } from './reference-arc';
 
@@ -21,19 +21,11 @@ const FOLLOWED = { atOnce: 4, inAll: 12 };
 /** Among fewer ports, one that reflects everything may only be out of tune. */
 const FEWEST_TO_COMPARE = 8;
 
-/** What a run asks of its `EarlyWatch`. */
-export interface EarlyOptions {
-  readonly pausesOnFault: boolean;
-  /** The ports whose sweeps have just been set aside on request. */
-  readonly remeasure: readonly number[];
-}
-
 /** Diagnoses a run as each of its first stages ends, brings the rows of suspect ports forward, and sees to mending. */
 export class EarlyWatch implements StepWatch {
   reviewAfter?: Step['route'];
   readonly correct: SweepCorrector;
   private stage: number;
-  private readonly faults: Faults;
   private readonly points: readonly number[];
   /** The ports whose steps come first. */
   private readonly followed = new Set<number>();
@@ -43,12 +35,11 @@ export class EarlyWatch implements StepWatch {
     private readonly plan: Plan,
     private readonly supervisor: Supervisor,
     private readonly correction: Correction,
-    private readonly options: EarlyOptions,
+    private readonly faults: Faults,
   ) {
     const { session, journal } = supervisor.stepper;
     const hasReflections = plan.reflections.length > 0 && plan.ports.length >= FEWEST_TO_COMPARE;
     this.stage = hasReflections ? STAGE.reflections : STAGE.nearest;
-    this.faults = new Faults(supervisor, plan, correction, options.pausesOnFault);
     this.correct = sweepCorrector(correction, journal.session);
     this.points = previewPoints(session.bench, journal.session.frequenciesHz);
   }
@@ -75,7 +66,7 @@ export class EarlyWatch implements StepWatch {
   get hasWaited(): boolean {
     const { events } = this.supervisor.stepper.journal;
     const isPause = ({ event }: (typeof events)[number]): boolean => event.type === 'paused';
-    const hasWaited = this.faults.standing.length > 0 && events.slice(this.eventsSeen).some(isPause);
+    const hasWaited = this.faults.invitesMending && events.slice(this.eventsSeen).some(isPause);
     if (!hasWaited) this.eventsSeen = events.length;
     return hasWaited;
   }
@@ -84,8 +75,9 @@ export class EarlyWatch implements StepWatch {
     const { journal } = this.supervisor.stepper;
     let steps = this.remaining;
     const isStart = this.eventsSeen === undefined;
-    if (this.faults.standing.length > 0 && (isStart || this.hasWaited || steps.length === 0)) {
-      await this.faults.noticeMending(isStart ? this.options.remeasure : []);
+    const hasWaited = isStart || this.hasWaited;
+    if (this.faults.invitesMending && (hasWaited || steps.length === 0)) {
+      await this.faults.noticeMending(hasWaited);
       steps = this.remaining;
       if (isStart) for (const fault of this.faults.standing) this.faults.tell(fault, this.countOf(steps));
     }

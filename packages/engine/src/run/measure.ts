@@ -26,6 +26,7 @@ import { Supervisor } from '../session/supervisor';
 import { acquire, remainingSteps, totalSweeps } from './acquire';
 import { audit } from './audit';
 import type { SweepCorrector } from './corrected-sweep';
+import { Faults } from './early-faults';
 import { EarlyWatch } from './early-watch';
 import { keepFinishedRun, openFinishedRun } from './finished-run';
 import { MatrixDraft } from './matrix-draft';
@@ -101,18 +102,9 @@ async function sweepAndCheck(
   using supervisor = new Supervisor(stepper, plan.drift, correction.baseline);
   for (const damage of journal.describeDamage())
     stepper.reportRetry([], `${damage} What it held is measured again.`);
-  for (const port of remeasure) {
-    const reason = `Measuring port ${port} again on request.`;
-    stepper.reportRetry([port], reason);
-    journal.discard(
-      journal.sweeps.filter(({ head }) => head.purpose !== 'reference' && head.route.includes(port)),
-      reason,
-    );
-  }
-  const watch = new EarlyWatch(plan, supervisor, correction, {
-    pausesOnFault: onFault === 'pause',
-    remeasure,
-  });
+  const faults = new Faults(supervisor, plan, correction, onFault === 'pause');
+  faults.remeasure(remeasure);
+  const watch = new EarlyWatch(plan, supervisor, correction, faults);
   announce(plan, journal, operator, watch.correct);
   await session.prompter.reconnectVirtualArray();
 
