@@ -1,5 +1,5 @@
 // Faults that are named while a run goes on, and mended, against the sound array that the bench serves.
-import { arcOfBeam, createExcitation, cx, gridPortMap } from '@arraylab/core';
+import { arcOfBeam, createExcitation, cx, gridPortMap, submatrix } from '@arraylab/core';
 import { startLivePage } from '@arraylab/report/live';
 import { dipoleArray } from '@arraylab/simulator';
 import { describe, expect, it } from 'vitest';
@@ -33,6 +33,23 @@ describe('a run', () => {
     expect(bench.of('fault')).toMatchObject([{ kind, ports, severity: 'fault', totalSweeps: 350 }]);
     expect(bench.of('fault')[0].doneSweeps).toBeLessThan(0.4 * 350);
     expect([sweeps, record.plan.complete]).toEqual([350, true]);
+  });
+
+  it('names a wrong order of the ports, which no single port shows, and does not pause for it', async () => {
+    const serpentine = portMap.ports.map(
+      ({ column, row }) => 5 * (row - 1) + (row % 2 ? column - 1 : 5 - column),
+    );
+    const bench = await benchWith((s) => submatrix(s, serpentine));
+    await bench.run('run', ({ type }, operator) => type === 'prompt' && operator.stop(), {
+      onFault: 'pause',
+    });
+    expect(bench.of('fault')).toMatchObject([
+      {
+        kind: 'port-map',
+        message: expect.stringMatching(/serpentine/),
+        doneSweeps: expect.toSatisfy((done) => done < 175),
+      },
+    ]);
   });
 
   it('of a sound array raises no alarm, and shows corrected data and the ARC on its page', async () => {

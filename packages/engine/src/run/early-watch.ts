@@ -154,7 +154,9 @@ export class EarlyWatch implements StepWatch {
     this.faults.add(faults, this.countOf(remaining));
     const named = this.faults.standing.flatMap(({ ports }) => ports);
     const unnamed = suspects.filter((port) => !named.includes(port));
-    const wanted = (this.stage === STAGE.near ? suspects : unnamed).slice(0, FOLLOWED.atOnce);
+    // Many suspects point to the map, which the near pairs show sooner than their rows would.
+    const beforeNear = unnamed.length > FOLLOWED.inAll ? [] : unnamed;
+    const wanted = (this.stage === STAGE.near ? suspects : beforeNear).slice(0, FOLLOWED.atOnce);
     if (wanted.length > 0 && this.followed.size < FOLLOWED.inAll) {
       for (const port of this.faults.withPartners(wanted)) this.followed.add(port);
       return;

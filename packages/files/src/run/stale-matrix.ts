@@ -6,7 +6,7 @@ import { JOURNAL_FILE } from './run-file';
 const CHUNK_BYTES = 1 << 18;
 const LONGEST_HEAD_BYTES = 1024;
 /** The heads of the frames that change what a journal amounts to: see docs/stored-data.md. */
-const CHANGE = /\{"type":"discard"|\{"type":"(?:sweep|finish)",[^{}]*?"timeMs":(\d+),/g;
+const CHANGE = /\{"type":"(?:discard|mending)"|\{"type":"(?:sweep|finish)",[^{}]*?"timeMs":(\d+),/g;
 
 /** Read from the end, since a journal can be gigabytes long. */
 async function lastChange(path: string): Promise<RegExpMatchArray | undefined> {

@@ -33,12 +33,11 @@ export function nearReachesM({ ports }: PortMap): { nearest: number; near: numbe
   return { nearest: reachM(NEIGHBOURS.nearest), near: reachM(NEIGHBOURS.near) };
 }
 
-function isWidespread(findings: readonly Finding[]): boolean {
-  const alarms = findings.filter(({ severity }) => severity !== 'note');
-  return (
-    alarms.some(({ kind }) => kind === 'undecided') ||
-    alarms.flatMap(({ ports }) => ports).length > MOST_SINGLE_PORTS
-  );
+/** Whether a few ports account for what is wrong. A wrong map may show at many ports, or at none. */
+function pointsToFewPorts(findings: readonly Finding[]): boolean {
+  const alarmed = findings.filter(({ severity }) => severity !== 'note').flatMap(({ ports }) => ports);
+  const isDecided = !findings.some(({ kind }) => kind === 'undecided');
+  return isDecided && alarmed.length > 0 && alarmed.length <= MOST_SINGLE_PORTS;
 }
 
 /** What a run has measured so far. */
@@ -64,7 +63,7 @@ export function diagnoseEarly(
   const measuredM = extent === 'reflections' ? 0 : nearReachesM(map)[extent];
   let findings = diagnoser.findFaults({ measuredM, fitsMap: false });
   // Among near pairs alone a reversed row can pass for two swapped cables, so single cables are tried first.
-  if (extent === 'near' && isWidespread(findings)) findings = diagnoser.findFaults({ measuredM });
+  if (extent === 'near' && !pointsToFewPorts(findings)) findings = diagnoser.findFaults({ measuredM });
   const named = findings.filter(({ kind }) => NAMED_KINDS.includes(kind));
   const isSure = ({ severity }: Finding): boolean => severity === 'fault';
   if (extent === 'reflections') return { faults: named.filter(isSure), suspects: [] };
