@@ -78,7 +78,7 @@ export function describeRunAnalysis(analysis: RunAnalysis, ...remarks: string[])
   ].filter(Boolean);
   return [
     ...describeSummary(summary),
-    `Run: ${steps} steps, ${retries} ${retries === 1 ? 'retry' : 'retries'}${driftDeg === null ? '' : `, ${driftDeg.toFixed(2)} deg of drift`}; ` +
+    `Run: ${steps} ${steps === 1 ? 'step' : 'steps'}, ${retries} ${retries === 1 ? 'retry' : 'retries'}${driftDeg === null ? '' : `, ${driftDeg.toFixed(2)} deg of drift`}; ` +
       `corrected for ${corrected.join(', ') || 'nothing'}`,
     ...remarks,
     `Matrix: ${matrix}`,
