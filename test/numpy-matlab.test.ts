@@ -178,6 +178,7 @@ print(ascii(loadmat("labelled.mat")["comments"][0][:9]))`;
     ['unnamed', /"f" or "s" or "z0"; it holds "arr_0"/],
     ['ghz', /3.1, which looks like GHz/],
     ['mhz', /looks like MHz/],
+    ['khz', /has to be in Hz, but f_unit is "kHz"/],
     ['frequency-last', /\(3, 3, 5\).*moveaxis/],
     ['cube-frequency-last', /reciprocal in its first two axes.*moveaxis/],
     ['magnitudes', /real numbers/],

@@ -7,8 +7,12 @@ import type { NpyArray } from './npy';
 /** A band in MHz, up to the millimetre waves, stays under this number. */
 const DOUBTFUL_BELOW_HZ = 3e5;
 
-/** `isSaidInHz` is the file's own word, which is believed however low the frequencies are. */
-export async function readFrequencies(f: NpyArray, isSaidInHz: boolean, warn: Warn): Promise<Float64Array> {
+/** `statedUnit` is the file's `f_unit`, if any. Hz is believed however low the frequencies are. */
+export async function readFrequencies(f: NpyArray, statedUnit: string, warn: Warn): Promise<Float64Array> {
+  const isSaidInHz = /^hz$/i.test(statedUnit);
+  // scikit-rf keeps f in Hz whatever unit it displays, so another unit may or may not have been applied to f.
+  if (statedUnit && !isSaidInHz)
+    throw badArray(f, `has to be in Hz, but f_unit is "${statedUnit}". Save f in Hz, and leave f_unit out.`);
   if (f.count === 0) throw badArray(f, 'is empty.');
   if (f.kind === 'c' || f.shape.filter((length) => length > 1).length > 1)
     throw badArray(f, 'has to be one list of real frequencies, in Hz.');

@@ -59,8 +59,8 @@ export async function openNpz(path: string, warn: Warn): Promise<NpzNetwork> {
     optional(key).then((array) => (array ? readTexts(array) : []));
 
   const [fMember, sMember, z0Member] = requireMembers(path, members, ['f', 's', 'z0']);
-  const isSaidInHz = /^hz$/i.test((await texts('f_unit')).join());
-  const frequenciesHz = await readFrequencies(await openNpy(path, fMember), isSaidInHz, warn);
+  const unit = (await texts('f_unit')).join().trim();
+  const frequenciesHz = await readFrequencies(await openNpy(path, fMember), unit, warn);
   const s = await openNpy(path, sMember);
   const portCount = portCountOf(s, frequenciesHz.length);
   await checkAxisOrder(s, portCount, warn);
