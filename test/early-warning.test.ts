@@ -35,6 +35,13 @@ describe('a run', () => {
     expect([sweeps, record.plan.complete]).toEqual([350, true]);
   });
 
+  it('with three analyzer ports also takes the steps with near pairs first', async () => {
+    const bench = await benchWith(POLARITY.plant, { vnaPorts: 3 });
+    await bench.run('run', ({ type }, operator) => type === 'fault' && operator.abort()).catch(String);
+    const [{ doneSweeps, totalSweeps }] = bench.of('fault');
+    expect(doneSweeps).toBeLessThan(0.7 * totalSweeps);
+  });
+
   it('names a wrong order of the ports, which no single port shows, and does not pause for it', async () => {
     const serpentine = portMap.ports.map(
       ({ column, row }) => 5 * (row - 1) + (row % 2 ? column - 1 : 5 - column),
@@ -83,6 +90,8 @@ describe('mending', () => {
       expect(bench.of('prompt').at(-1)).toMatchObject({ connection: { type: 'mend', ports } });
       expect(bench.of('fault-cleared')).toMatchObject([{ ports }]);
       expect(record.warnings.join()).toMatch(/the one that was calibrated/);
+      // The final check would add retries of its own for any stale sweep that it could see.
+      expect(record.retries).toMatchObject([{ ports }]);
       expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
     },
   );
@@ -113,6 +122,25 @@ describe('mending', () => {
       if (type === 'fault') operator.pause();
       if (type === 'paused') await bench.plant().then(() => operator.proceed());
     });
+    expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
+  });
+
+  it('is noticed at the end if the run was never paused', async () => {
+    const bench = await benchWith(POLARITY.plant);
+    const { vna } = bench.field.instruments;
+    const trigger = vna.trigger.bind(vna);
+    let sweeps = 0;
+    vna.trigger = async (...args) => (++sweeps === 250 && (await bench.plant()), trigger(...args));
+    await bench.run('run', () => undefined);
+    expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
+  });
+
+  it('of a swap takes both ports when `remeasure` names one', async () => {
+    const bench = await benchWith(SWAP.plant);
+    await bench.run('run', () => undefined);
+    await bench.plant();
+    const { record } = await bench.run('run', () => undefined, { resume: true, remeasure: [2] });
+    expect(record.retries.map(({ ports }) => ports)).toEqual([[2], [2, 19]]);
     expect(await bench.errorOf('run')).toBeLessThan(AS_SOUND);
   });
 

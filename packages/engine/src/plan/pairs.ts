@@ -18,20 +18,28 @@ export function* eachPair(ports: readonly number[]): Generator<Pair> {
 
 /** A set of unordered pairs of ports. */
 export class PairSet {
-  private readonly members: Uint8Array;
+  /** A bit for each ordered pair, so that the set of a large array stays in the processor's cache. */
+  private readonly members: Int32Array;
   size = 0;
 
   constructor(private readonly portCount: number) {
-    this.members = new Uint8Array((portCount + 1) ** 2);
+    this.members = new Int32Array(Math.ceil((portCount + 1) ** 2 / 32));
   }
 
   has(a: number, b: number): boolean {
-    return this.members[a * (this.portCount + 1) + b] === 1;
+    const bit = a * (this.portCount + 1) + b;
+    return ((this.members[bit >>> 5] >>> (bit & 31)) & 1) === 1;
   }
 
   set(a: number, b: number, present: boolean): void {
-    this.size += Number(present) - Number(this.has(a, b));
-    this.members[a * (this.portCount + 1) + b] = this.members[b * (this.portCount + 1) + a] = Number(present);
+    if (this.has(a, b) === present) return;
+    this.size += present ? 1 : -1;
+    this.flip(a * (this.portCount + 1) + b);
+    if (a !== b) this.flip(b * (this.portCount + 1) + a);
+  }
+
+  private flip(bit: number): void {
+    this.members[bit >>> 5] ^= 1 << (bit & 31);
   }
 
   /** Takes out the pairs that `route` measures, and tells whether there were any. */
