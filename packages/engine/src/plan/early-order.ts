@@ -85,7 +85,7 @@ function bridge(last: Pair, waiting: readonly number[], spare: number, left: Pai
  * A port is held while all its pairs of the stage are taken, and the last of them leads to the next port to hold.
  * Pairs of a later stage lead out of dead ends, and those of the `spare` port are kept to the end for that.
  */
-function* walk({ ports, pairs }: Selection, stages: PairStages, spare: number): Generator<Pair> {
+function* walk({ ports, pairs }: Selection, stages: PairStages, spare: number): Generator<Pair[]> {
   const left = pairs.copy();
   // Found once, since a large array has millions of pairs and few of them are early.
   const early: number[][] = [];
@@ -114,14 +114,14 @@ function* walk({ ports, pairs }: Selection, stages: PairStages, spare: number): 
     };
     for (let waiting = ports; (waiting = waiting.filter((port) => due[port] > 0)).length > 0;) {
       if (last?.every((port) => due[port] === 0))
-        for (const [from, to] of bridge(last, waiting, spare, left)) yield take(from, to);
+        yield bridge(last, waiting, spare, left).map(([from, to]) => take(from, to));
       const held = last?.find((port) => due[port] > 0) ?? waiting[0];
       const partners = partnersOf(held);
       // Going on with the port that has least left strands the fewest.
       const rank = (port: number): number => (due[port] > 1 ? due[port] : Infinity);
       const next = partners.reduce((best, port) => (rank(port) < rank(best) ? port : best));
-      for (const port of partners) if (port !== next) yield take(held, port);
-      yield take(held, next);
+      partners.push(...partners.splice(partners.indexOf(next), 1));
+      yield partners.map((port) => take(held, port));
     }
   }
 }
@@ -129,13 +129,16 @@ function* walk({ ports, pairs }: Selection, stages: PairStages, spare: number): 
 /** A small array has few distant pairs, so not every spare port leads out of each dead end. */
 const MOST_PORTS_TRIED = 64;
 
-/** Every wanted pair once, stage by stage, and each sharing a port with the one before so that only one input moves. */
-export function pairsByStage(selection: Selection, stages: PairStages): Generator<Pair> {
+/**
+ * Every wanted pair once, stage by stage, and each sharing a port with the one before so that only one input moves.
+ * They come a held port at a time, which is quicker over millions of pairs.
+ */
+export function pairsByStage(selection: Selection, stages: PairStages): Generator<Pair[]> {
   const { ports } = selection;
   const isUnbroken = (spare: number): boolean =>
-    [...walk(selection, stages, spare)].every(
-      (pair, at, all) => at === 0 || pair.some((port) => all[at - 1].includes(port)),
-    );
+    [...walk(selection, stages, spare)]
+      .flat()
+      .every((pair, at, all) => at === 0 || pair.some((port) => all[at - 1].includes(port)));
   const spare = ports.length <= MOST_PORTS_TRIED ? ports.findLast(isUnbroken) : undefined;
   return walk(selection, stages, spare ?? ports[ports.length - 1]);
 }

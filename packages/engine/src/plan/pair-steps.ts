@@ -20,10 +20,10 @@ export interface PairSteps<Routes extends RouteList = readonly Route[]> {
 const LARGEST_GREEDY_RIVAL = 300;
 
 /** Port by port, out and back again, so that each pair shares a port with the one before it. */
-function* serpentine(ports: readonly number[]): Generator<Pair> {
+function* serpentine(ports: readonly number[]): Generator<Pair[]> {
   for (const [index, first] of ports.entries()) {
     const others = ports.slice(index + 1);
-    for (const second of index % 2 === 0 ? others : others.reverse()) yield [first, second];
+    yield (index % 2 === 0 ? others : others.reverse()).map((second) => [first, second]);
   }
 }
 
@@ -96,12 +96,15 @@ function cover<Routes extends RouteList & { push(route: Route): void }>(
     const route = block.some((a) => block.some((b) => left.has(a, b))) && router.nearest(block, last);
     if (route) take(route);
   }
-  for (const pair of order) {
-    if (left.size === 0) break;
-    if (!left.has(pair[0], pair[1])) continue;
+  const coverPair = (pair: Pair): void => {
+    if (!left.has(pair[0], pair[1])) return;
     const route = grow(pair, ports, left, router, last);
     if (route) take(route);
     else unreachable.push(pair[0] < pair[1] ? pair : [pair[1], pair[0]]);
+  };
+  for (const batch of order) {
+    if (left.size === 0) break;
+    batch.forEach(coverPair);
   }
   return { routes, unreachable: unreachable.sort((a, b) => a[0] - b[0] || a[1] - b[1]) };
 }
