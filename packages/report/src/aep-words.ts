@@ -29,8 +29,8 @@ export function describeMismatch({ mismatch }: AepSummary, coneDeg: number): str
   if (!mismatch) return [];
   const { worstDb, expectedErrorDb, limitDb, outcome } = mismatch;
   const judgement = {
-    pass: `within the limit of ${limitDb} dB`,
-    fail: `above the limit of ${limitDb} dB`,
+    pass: `within a weather radar's limit of ${limitDb} dB`,
+    fail: `above a weather radar's limit of ${limitDb} dB`,
     'too-uncertain': `too uncertain to judge against ${limitDb} dB`,
   }[outcome];
   return [

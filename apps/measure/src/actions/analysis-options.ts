@@ -16,6 +16,16 @@ import { parseBand } from '../config/specification-schema';
 import { inCommandTerms } from '../terminal/command-terms';
 import { warn } from '../terminal/output';
 
+/** Engineers often give a return loss or a VSWR, and neither can be told from the other. */
+function parseLimit(limit: string): number {
+  if (parseQuantity(limit, 'ratio', '--limit') > 0) {
+    throw misuse(
+      `--limit: "${limit}" is above 0 dB. Give the highest ARC as a negative level: -10dB for a return loss of 10 dB, or -9.54dB for a VSWR of 2.`,
+    );
+  }
+  return parseBetween(limit, 'ratio', '--limit', -100, 0);
+}
+
 /** The options that `arc`, `analyze` and `compare` share. */
 export interface DriveOptions extends ArrayOptions, Pick<OpenInputOptions, 'z0' | 'idleLoads'> {
   readonly pol?: string;
@@ -80,7 +90,7 @@ export async function parseAnalysisOptions(
   return {
     ...(await parseDriveOptions(options, map)),
     specification: {
-      maxArcDb: limit === undefined ? undefined : parseBetween(limit, 'ratio', '--limit', -100, 0),
+      maxArcDb: limit === undefined ? undefined : parseLimit(limit),
       coneDeg: cone === undefined ? undefined : parseBetween(cone, 'angle', '--cone', 0, 90),
       bandHz: band === undefined ? undefined : parseBand(band, '--band'),
     },

@@ -147,13 +147,14 @@ export async function runBeam(path: string, options: BeamOptions): Promise<void>
           `${fixed(accuracy.expectedErrorDb, 2)} dB in each one's gain. The error in low cross-polar levels and sidelobes can be larger.`,
       );
     }
+    const notes = estimate.notes.map(inCommandTerms);
     if (out !== undefined) {
       await replaceFile(out, tableOf(beam, stepDeg));
       note(`Wrote ${out}`);
     }
     return {
-      data: beam,
-      lines: describeSteeredBeam(beam, scene.phiDpDeg),
+      data: { ...beam, notes },
+      lines: [...describeSteeredBeam(beam, scene.phiDpDeg), ...notes],
       figures: () => steeredBeamFigures(beam, { simulated }),
     };
   }, options);

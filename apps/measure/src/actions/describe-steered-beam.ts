@@ -5,7 +5,12 @@ import { alignColumns, describeBeam, explainCorrectedBias } from '@arraylab/repo
 const where = ({ thetaDeg, phiDeg }: { thetaDeg: number; phiDeg: number }): string =>
   `theta ${fixed(thetaDeg, 2)}, phi ${fixed(+phiDeg.toFixed(2) % 360, 2)} deg`;
 
-const level = (db: number): string => (db === -Infinity ? 'none' : `${fixed(db, 2)} dB`);
+/** Below this a level is the rounding error of an exact null. */
+const NULL_DB = -200;
+
+const level = (db: number): string => (db < NULL_DB ? 'none' : `${fixed(db, 2)} dB`);
+
+const ldr = (db: number): string => (db < NULL_DB ? 'none' : fixed(db, 1));
 
 const widths = ({ inPlane, across }: SteeredBeam['beamwidthDeg']): string =>
   `${fixed(inPlane, 2)} deg in the plane of the scan, ${fixed(across, 2)} deg across it`;
@@ -16,7 +21,7 @@ function describeMatch(match: BeamMatch, phiDpDeg?: number): string[] {
     fixed(bias[mode].zdrDb, 3),
     fixed(bias[mode].phiDpDeg, 2),
     fixed(bias[mode].rhoHv, 4),
-    mode === 'alternate' ? fixed(bias.alternate.ldrDb, 1) : '-',
+    mode === 'alternate' ? ldr(bias.alternate.ldrDb) : '-',
   ];
   return [
     'H beam minus V beam:',

@@ -113,7 +113,8 @@ function describe(summary: BenchSummary): string[] {
   const { vna, switch: matrix, module, thermometerAddress } = summary;
   const [first, last] = [summary.firstHz, summary.lastHz].map(formatFrequency);
   const sweep = summary.points === 1 ? `at ${first}` : `${summary.points} points from ${first} to ${last}`;
-  const boxes = 'boxes' in matrix ? ` of ${matrix.boxes.flatMap(({ address }) => address).length} boxes` : '';
+  const boxCount = 'boxes' in matrix ? matrix.boxes.flatMap(({ address }) => address).length : 0;
+  const boxes = boxCount === 0 ? '' : ` in ${boxCount} ${boxCount === 1 ? 'box' : 'boxes'}`;
   const where = 'address' in matrix ? ` at ${matrix.address}` : boxes;
   return [
     `Simulated ${summary.bench} bench: ${summary.ports} ports, ${sweep}`,

@@ -29,7 +29,7 @@ export function addDriveOptions(command: Command): Command {
     )
     .option(
       '--uncertainty <parts>',
-      "give a file the error budget of a calibration by hand: ordinary, or a config with an uncertainty section (default: the run's own)",
+      "give a Touchstone file an error budget: the word ordinary for typical lab parts, or a config with an uncertainty section (default: the run's own)",
     )
     .option('--json', 'print the result as JSON');
 }
@@ -37,7 +37,7 @@ export function addDriveOptions(command: Command): Command {
 export function addSpecificationOptions(command: Command): Command {
   command
     .option('--limit <level>', 'the highest ARC that passes (default: -10dB)')
-    .option('--cone <angle>', 'the scan range that must pass (default: 45)')
+    .option('--cone <angle>', 'half angle of the scan cone that must pass (default: 45)')
     .option('--band <low>:<high>', 'the band that must pass, such as 2.7GHz:3.1GHz (default: all the data)')
     .option('--pol <drives>', 'any of H, V, slant45, slant135, rhcp, lhcp (default: H,V, each alone)')
     .option('--cuts <angles>', 'phi of each cut (default: 0,45,90)')

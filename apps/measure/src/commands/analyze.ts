@@ -26,7 +26,7 @@ export function declareAnalyze(program: Command): void {
     .option('--step <size>', 'the step of those beams (default: 5 deg, or 0.05 for uv)')
     .option(
       '--table-ports <list>',
-      "the ports tabled at every beam, such as all or 1-4 (default: the reference element's)",
+      "the ports that the tables list for every beam, such as all or 1-4 (default: the reference element's)",
     )
     .option('--freq <frequencies>', 'the frequencies in the tables, such as 2.8GHz,2.9GHz (default: all)')
     .addHelpText(

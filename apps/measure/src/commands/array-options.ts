@@ -19,7 +19,13 @@ export function addArrayOptions(command: Command): Command {
     .option('--mirror-h <columns>', 'H feeds change sign after this many columns, or none')
     .option('--mirror-v <rows>', 'V feeds change sign after this many rows, or none')
     .option('--missing <column,row>', 'a grid element that is absent (repeatable)', collect)
-    .option('--cell-area <area>', 'the unit cell, such as 2580mm2, where the positions do not give it')
-    .option('--reference-element <column,row>', 'the element that results describe first')
+    .option(
+      '--cell-area <area>',
+      'the area per element, such as 2580mm2, for a single row or an irregular array',
+    )
+    .option(
+      '--reference-element <column,row>',
+      'the element with a verdict and plots of its own (default: the most central)',
+    )
     .option('--unused-ports <list>', 'ports of the matrix that feed no element, such as 11 or 65-68');
 }

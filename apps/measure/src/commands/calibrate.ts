@@ -6,10 +6,10 @@ export function declareCalibrate(program: Command): void {
   program
     .command('calibrate')
     .description('measure every path through the switch, with a prompt for each standard')
-    .argument('<bench.yaml>', 'the bench')
+    .argument('<bench.yaml>', 'the config of the bench')
     .option('--restart', 'set an unfinished calibration aside instead of continuing it')
     .option('--ui [port]', 'show each connection on a page, on loopback; turns --detect on')
-    .option('--detect', 'go on without a key press once the right standard reads steadily')
+    .option('--detect', 'continue without a key press once the analyzer sees the right standard')
     .option('--no-detect', 'with --ui: wait for the button or Enter at every connection')
     .option('--ports <ports>', 'calibrate only these ports again, such as 17 or 3,5-8, and keep the rest')
     .option(

@@ -10,7 +10,7 @@ export function declareCheck(program: Command): void {
       'Identify each instrument, compare the VNA with the sweep, try every switch path, make a few sweeps and ' +
         'read the sensors. Ends with RF off and the switch parked, and exits non-zero if anything failed.',
     )
-    .argument('<bench.yaml>', 'the bench.yaml')
+    .argument('<bench.yaml>', 'the config of the bench')
     .option('--quick', "try only each input's first and last path")
     .option('--transcript <file>', 'save every command and reply, without secrets, for a bug report')
     .option('--json', 'print the findings as JSON')

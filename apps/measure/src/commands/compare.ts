@@ -12,7 +12,10 @@ export function declareCompare(program: Command): void {
     .argument('<a>', INPUT_HELP)
     .argument('<b>', 'another, with the same ports; or a cell, as a YAML file or a preset of design cell')
     .option('--out <folder>', 'for comparison.html and comparison.json, or cell-comparison.html')
-    .option('--freq <frequency>', "of the cuts against a cell (default: the cell's own)");
+    .option(
+      '--freq <frequency>',
+      "the frequency at which the cuts are compared with a cell (default: the cell's own)",
+    );
   addCellSolverOptions(addSpecificationOptions(command))
     .addHelpText(
       'after',

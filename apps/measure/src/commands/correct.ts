@@ -12,9 +12,9 @@ export function declareCorrect(program: Command): void {
       '--config <bench.yaml>',
       "use this config's calibration, kit, loads and port map, not the stored ones",
     )
-    .option('--no-paths', 'leave the cables and the switch in, and so the idle loads too')
+    .option('--no-paths', 'do not correct for the cables, the switch or the idle loads')
     .option('--no-idle-loads', 'take the idle ports as matched')
-    .option('--no-drift', 'leave the drift in')
+    .option('--no-drift', 'do not correct for drift')
     .option('--json', 'print the result as JSON')
     .addHelpText(
       'after',

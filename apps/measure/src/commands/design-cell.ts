@@ -3,8 +3,11 @@ import { finishDesignCommand } from './design-options';
 
 export const addCellSolverOptions = (command: Command): Command =>
   command
-    .option('--accuracy <level>', 'of the cell: quick, normal (default) or fine')
-    .option('--threads <number>', 'that solve the cell (default: one for each core, up to 8)');
+    .option('--accuracy <level>', 'the accuracy of the cell solver: quick, normal (default) or fine')
+    .option(
+      '--threads <number>',
+      'the number of threads that solve the cell (default: one for each core, up to 8)',
+    );
 
 export function declareDesignCell(design: Command): void {
   const cell = design
@@ -19,21 +22,24 @@ export function declareDesignCell(design: Command): void {
     .option('--phi <angle>', 'solve only this beam, from +x toward +y')
     .option('--convergence', 'test that beam against a finer solve, even if a coarser one agrees')
     .option('--band <low:high>', 'also solve the cuts, and the matrix of --out, across this band')
-    .option('--points <number>', 'of that band (default: 5)')
+    .option('--points <number>', 'the number of frequencies in --band (default: 5)')
     .option('--cone <angle>', 'half angle of the scan cone (default: 45)')
-    .option('--step <angle>', 'of theta, which is refined where it matters (default: 5)')
+    .option('--step <angle>', 'the step in theta, which is refined where ARC changes quickly (default: 5)')
     .option('--limit <level>', 'the ARC that bounds the band and the scan range (default: -10dB)')
     .option('--cross-pol <level>', 'the limit of cross-polarization (default: -40dB)')
-    .option('--out <folder>', 'write the coupling matrix, port map and patterns of a part of the array')
-    .option('--grid <columns>x<rows>', 'that part (default: 8x8)')
-    .option('--samples <number>', 'of each steering phase, for that part (default: 16 or more)')
+    .option('--out <folder>', 'write the coupling matrix, port map and patterns of a subarray')
+    .option('--grid <columns>x<rows>', 'the size of the subarray that --out writes (default: 8x8)')
+    .option(
+      '--samples <number>',
+      'samples of each steering phase, from which the coupling of --grid is computed (default: 16 or more)',
+    )
     .option('--write-yaml <file>', 'write the cell as YAML to edit')
     .option(
       '--tune <sizes>',
-      'vary these to meet --band, --cone, --limit and any --cross-pol: patch,slot.length=9mm:15mm',
+      'sizes to vary, such as patch,slot.length=9mm:15mm, to meet --band, --cone, --limit and any --cross-pol; the final check defaults to --accuracy fine',
     )
     .option('--save <file>', 'write the tuned cell as YAML')
-    .option('--max-solves <number>', 'after which tuning stops (default: 3000)');
+    .option('--max-solves <number>', 'stop tuning after this many solves (default: 3000)');
   finishDesignCommand(
     addCellSolverOptions(cell),
     async () => (await import('../design/cell/cell')).designCell,

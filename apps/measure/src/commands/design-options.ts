@@ -17,7 +17,10 @@ export const addOutputOptions = (command: Command): Command =>
 export const addSlabOptions = (command: Command): Command =>
   command
     .option('--er <number>', 'relative permittivity')
-    .option('--height <length>', 'height above ground, such as 60mil')
+    .option(
+      '--height <length>',
+      'the height above the ground plane, or the thickness of the substrate, such as 60mil',
+    )
     .option('--stackup <preset>', 'in place of --er and --height: horus, pair, ulcp or ulcp-modified');
 
 export const addElementOptions = (command: Command): Command =>

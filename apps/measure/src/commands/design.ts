@@ -83,9 +83,12 @@ function declareSubstrateTools(design: Command): void {
         'a laminate, a permittivity or permittivity/loss (repeatable)',
         collect,
       )
-      .option('--solve <layers>', 'the layers, from 1, that take the thickness to find, such as 3 or 1,5')
+      .option(
+        '--solve <layers>',
+        'the layers whose thickness is to be found, counted from 1, such as 3 or 1,5',
+      )
       .option('--target <number>', 'the permittivity to reach')
-      .option('--average <kind>', 'the average that reaches it: weighted or series', 'weighted')
+      .option('--average <kind>', 'how the permittivities are averaged: weighted or series', 'weighted')
       .option('--freq <frequency>', 'warn if the stackup is too thick to average there')
       .option('--laminates', 'list the laminates'),
     async () => (await import('../design/stackup')).designStackup,
@@ -136,18 +139,21 @@ function declareArrayTools(design: Command): void {
       .option('--spacing <length>', 'such as 50mm or 50x45mm')
       .option('--port-impedance <ohms>', 'such as 50 or 73+j42.5 (default: matched at broadside)')
       .option('--phi <angles>', 'the scan planes; 0 is the E plane', '0,45,90')
-      .option('--step <angle>', 'of theta', '1')
+      .option('--step <angle>', 'the step in theta', '1')
       .option(
         '--band <low:high>',
         'the sweep, also for --out (default: 15 % each side, and --freq for --out)',
       )
-      .option('--points <number>', 'of the sweep', '13')
+      .option('--points <number>', 'the number of frequencies in --band', '13')
       .option('--rooftops <number>', 'basis functions along the dipole, an odd number')
       .option('--modes <p>x<q>', 'the last Floquet mode along x and y')
       .option('--convergence', 'repeat the solve with other numbers of rooftops and modes')
-      .option('--grid <columns>x<rows>', 'the part of the array to write')
-      .option('--samples <number>', 'of each steering phase, for that part (default: 96 or more)')
-      .option('--out <folder>', 'write coupling.sNp and ports.csv of that part'),
+      .option('--grid <columns>x<rows>', 'the size of the subarray that --out writes')
+      .option(
+        '--samples <number>',
+        'samples of each steering phase, from which the coupling of --grid is computed (default: 96 or more)',
+      )
+      .option('--out <folder>', 'write coupling.sNp and ports.csv of a subarray'),
     async () => (await import('../design/infinite')).designInfinite,
     'design infinite --freq 3GHz --length 42mm --width 2mm --er 2.2 --height 25mm --spacing 50mm',
     'design infinite --grid 15x15 --out dipoles',

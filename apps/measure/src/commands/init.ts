@@ -12,20 +12,20 @@ export function declareInit(program: Command): void {
     .option('--vna-ports <count>', 'the test ports in use, from 2 to 24')
     .option('--switch <kind>', 'channel-list, mini-circuits, dow-key, snmp, template, tree or manual')
     .option('--switch-address <address>', 'where the switch is')
-    .option('--cable-list <csv>', 'for a tree: your list of cables, or a new name to have one started')
+    .option('--cable-list <csv>', 'for a tree: your list of cables, or the name of a new list to start')
     .option('--start <frequency>', 'first frequency, such as 2.7GHz')
     .option('--stop <frequency>', 'last frequency')
     .option('--points <count>', 'number of frequencies')
     .option('--calibration <method>', 'paths, open-ends, files, vna or none')
     .option(
       '--thrus <all|none>',
-      "with paths: none takes the signs from the paths' delays, and saves two matings a port",
+      "for --calibration paths: none leaves out the thrus, and takes the couplings' signs from the cables' delays",
     )
-    .option('--module <kind>', 'for paths: an electronic calibration module, librecal or ecal')
+    .option('--module <kind>', 'for --calibration paths: an electronic calibration module, librecal or ecal')
     .option('--module-address <port>', "a LibreCAL's serial port, such as /dev/ttyACM0 or COM5")
     .option(
       '--thru-delay <time>',
-      'for paths: the delay of the adapter that joins two cable ends, such as 58ps',
+      'for --calibration paths: the delay of the adapter that joins two cable ends, such as 58ps',
     )
     .option(
       '--spare-cable <output>',

@@ -6,7 +6,7 @@ export function declareMeasure(program: Command): void {
   program
     .command('measure')
     .description('measure the coupling matrix, correct it and analyze it')
-    .argument('<bench.yaml>', 'the bench')
+    .argument('<bench.yaml>', 'the config of the bench')
     .requiredOption('--out <folder>', 'for the journal, coupling.sNp, ports.csv and all that analyze writes')
     .option('--resume', 'continue the run in that folder, skipping what is done')
     .option('--remeasure <ports>', 'with --resume: measure these ports again, such as 17 or 3,5-8')

@@ -12,9 +12,12 @@ export function addPatternSetOptions(command: Command): Command {
     )
     .option(
       '--phase-centre <place>',
-      "what the patterns' phase refers to: origin or element (default: found)",
+      "what the patterns' phase refers to: origin or element (default: detected from the data)",
     )
-    .option('--time-convention <sign>', "the patterns' time dependence: +jwt or -jwt (default: found)")
+    .option(
+      '--time-convention <sign>',
+      "the patterns' time dependence: +jwt or -jwt (default: detected from the data)",
+    )
     .option(
       '--efficiency <ratio>',
       "the elements' radiation efficiency, such as 0.9, 90% or -0.5dB (default: 1)",

@@ -8,7 +8,7 @@ export function declarePlan(program: Command): void {
     .description(
       'draw the wiring, count the steps of a run, and estimate its time, disk space and relay wear',
     )
-    .argument('<bench.yaml>', 'the bench')
+    .argument('<bench.yaml>', 'the config of the bench')
     .option('--wiring <file.svg>', 'also draw the wiring as a picture')
     .option('--json', 'print the result as JSON')
     .addHelpText('after', examples('plan bench.yaml', 'plan bench.yaml --wiring wiring.svg'))

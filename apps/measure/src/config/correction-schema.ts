@@ -61,7 +61,7 @@ export const calibrationSchema = z.strictObject({
     .enum(['all', 'none'])
     .optional()
     .describe(
-      "For paths: all ties the paths together with thrus. none takes the signs from the paths' delays, and checks them through the array. By default all, or none with a module.",
+      "For paths: all measures a thru to every port. none leaves the thrus out, takes the couplings' signs from the paths' delays, and checks them through the array. By default all, or none with a module.",
     ),
   fringing: z
     .number()
@@ -88,9 +88,11 @@ export const calibrationSchema = z.strictObject({
   module: moduleSchema
     .optional()
     .describe(
-      'For paths: an electronic calibration module, which takes one mating a port in place of the short, the open and the load.',
+      'For paths: an electronic calibration module, which takes one connection per port in place of the short, the open and the load.',
     ),
-  kit: kitSchema.prefault({}).describe('The standards. What is left out is ideal.'),
+  kit: kitSchema
+    .prefault({})
+    .describe('The calibration standards. Any that you leave out is taken as ideal.'),
 });
 
 const reflection = z.union([z.tuple([z.number(), z.number()]), z.string(), z.number()]);
@@ -101,7 +103,7 @@ export const idleLoadsSchema = z.strictObject({
     .default('auto')
     .describe(
       'fit: found from the run. given: from load, ports or files. none: taken as matched. ' +
-        'auto: given if any is; else fit if the paths are calibrated here; else what the switch declares.',
+        'auto: the given loads if there are any, otherwise fit if the calibration allows it, otherwise switch.idleTermination.',
     ),
   load: reflection
     .optional()
@@ -118,9 +120,7 @@ export const driftSchema = z.strictObject({
     .union([z.enum(['auto', 'parked', 'none']), count()])
     .default('auto')
     .describe(
-      'A steady reflection to revisit. parked: the open input of the switch. A number: a switch output, ' +
-        "best one after the array's last, with a spare cable that runs beside the others and ends in a short, which also shows their drift. " +
-        'auto: parked, where the switch can park and the paths are calibrated.',
+      'The stable reflection that a run measures repeatedly to track drift. parked: a switch input that is joined to no output. A number: the switch output of a spare shorted cable laid beside the others, which shows their drift too. auto: parked, if the switch can park and the paths are calibrated.',
     ),
   every: count()
     .optional()

@@ -38,12 +38,18 @@ const arraySchema = z.strictObject({
   mirrorH: text.optional().describe('H feeds change sign after this many columns.'),
   mirrorV: text.optional().describe('V feeds change sign after this many rows.'),
   missing: z.array(element).optional().describe('Grid elements that are absent, each as [column, row].'),
-  cellArea: text.optional().describe('The unit cell, such as 2580mm2, where the positions do not give it.'),
+  cellArea: text
+    .optional()
+    .describe('The area per element, such as 2580mm2, for a single row or an irregular array.'),
   unusedPorts: z
     .array(count())
     .optional()
     .describe('Port numbers that feed no element. They are not measured.'),
-  referenceElement: element.optional().describe('The [column, row] that results describe first.'),
+  referenceElement: element
+    .optional()
+    .describe(
+      'The [column, row] of the element with a verdict and plots of its own. By default the most central.',
+    ),
 });
 
 const sweepSchema = z.strictObject({
@@ -57,7 +63,9 @@ const sweepSchema = z.strictObject({
     .describe(
       'In place of start, stop and points: an ascending list. If it is uneven, it is measured as a segmented sweep where the analyzer has one.',
     ),
-  ifBandwidth: quantity('frequency', 'positive').prefault('1kHz').describe('Narrower is quieter and slower.'),
+  ifBandwidth: quantity('frequency', 'positive')
+    .prefault('1kHz')
+    .describe('The IF bandwidth. A narrower one gives less noise and a slower sweep.'),
   power: quantity('power').prefault('-10dBm').describe('Source power.'),
   averages: count().default(1).describe('Sweeps averaged at each step.'),
 });

@@ -37,7 +37,7 @@ export const specificationSchema = z.strictObject({
   cone: quantity('angle')
     .refine((deg) => deg >= 0 && deg <= 90, 'must be from 0 to 90 deg.')
     .optional()
-    .describe('The scan range that must pass. By default 45 deg.'),
+    .describe('The half angle of the scan cone that must pass. By default 45 deg.'),
   band: band
     .optional()
     .describe('The band that must pass, as 2.7GHz:3.1GHz or [2.7GHz, 3.1GHz]. By default the whole sweep.'),

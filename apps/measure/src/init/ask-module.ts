@@ -23,7 +23,7 @@ export async function askModule(
     if (given === undefined) return undefined;
     throw misuse(`--module is for --calibration paths; "${method}" uses no standards.`);
   }
-  const question = 'Electronic calibration module, for one mating a port: librecal, ecal or none';
+  const question = 'Electronic calibration module, for one connection per port: librecal, ecal or none';
   const type = await questions.ask(
     { option: '--module', given, question, fallback: 'none' },
     (answer, option) => parseChoice(answer, ['librecal', 'ecal', 'none'] as const, option),

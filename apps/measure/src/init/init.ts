@@ -79,7 +79,8 @@ async function askKit(
     {
       option: '--thrus',
       given: givenThrus ?? (thruDelay === undefined ? undefined : 'all'),
-      question: "Thrus: all (five matings a port), or none (three, with the signs from the paths' delays)",
+      question:
+        "Thrus: all (the surest), or none (fewer connections, with the couplings' signs taken from the cables' delays)",
       fallback: 'all',
     },
     (answer, option) => parseChoice(answer, ['all', 'none'] as const, option),
@@ -225,7 +226,7 @@ async function askConfig(
       option: '--calibration',
       given: options.calibration,
       question:
-        'Calibration: paths (standards on each cable end), open-ends (no standards, for a first look), files (one .s2p a path), vna (at the cable ends) or none',
+        'Calibration: paths (standards on each cable end), open-ends (no standards, for a first look), files (one .s2p per path), vna (at the cable ends) or none',
       fallback: kind === 'manual' ? 'vna' : 'paths',
     },
     (answer, option) => parseChoice(answer, CALIBRATION_METHODS, option),
@@ -279,6 +280,11 @@ export async function init(path: string, options: InitOptions): Promise<void> {
   printResult({ path, assumed: questions.assumed }, options, ({ assumed }) => [
     `Wrote ${path}, and ${SCHEMA_FILE} beside it for your editor.`,
     ...(assumed.length > 0 ? [`Assumed: ${assumed.join(', ')}.`] : []),
+    ...(assumed.some((option) => option.startsWith('--pitch '))
+      ? [
+          `Check array.pitch: ${config.array.pitch} is a guess. A wrong pitch makes every steered ARC wrong, and no measurement can show it.`,
+        ]
+      : []),
     ...(isGuess ? ["The switch's inputs are placeholders: edit them to match your wiring."] : []),
     ...(tree?.advice ?? []),
     ...(config.calibration?.kit && !config.calibration.module && !config.virtualBench

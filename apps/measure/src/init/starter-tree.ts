@@ -100,7 +100,7 @@ export async function askCableList(
 ): Promise<string | undefined> {
   if (!isTree && given !== undefined) throw misuse('--cable-list is for --switch tree.');
   if (!isTree) return undefined;
-  const question = `Your cable list as a CSV file, or a new name to have one started, or ${NO_LIST} to say the tree with ranges`;
+  const question = `Your cable list as a CSV file, or the name of a new list to start, or ${NO_LIST} to say the tree with ranges`;
   return questions.ask({ option: '--cable-list', given, question, fallback: NO_LIST }, (answer, option) => {
     if (answer.toLowerCase() === NO_LIST) return undefined;
     if (existsSync(answer) || /\.csv$/i.test(answer)) return answer;

@@ -16,7 +16,7 @@ import type { Slab } from '../substrate/slab';
 import { DriveScan } from './drive-scan';
 import type { ScanSettings } from './drive-scan';
 import { Diagnoser } from './diagnosis/diagnoser';
-import { describeLeftOut, lowestRadiatingHz } from './radiating';
+import { describeLeftOut, lowestRadiatingHz, spacingWarnings } from './radiating';
 import { describeReference, findBlindSpots, gainMismatch, predictTrouble } from './reference';
 import { remarksOn } from './remarks';
 import { SCANS_ELSEWHERE } from './scan-elsewhere';
@@ -195,7 +195,11 @@ export class ArrayAnalyzer {
       uncertainty: source.uncertainty ?? 'none',
       ...(highest?.budget && { errorBudget: highest.budget }),
       diagnosis: this.diagnoser.result(this.settings.rewordFinding),
-      warnings: [...(source.warnings ?? []), ...this.zeros.warnings()],
+      warnings: [
+        ...(source.warnings ?? []),
+        ...this.zeros.warnings(),
+        ...spacingWarnings(map, frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]),
+      ],
       notes: [...(source.notes ?? []), ...describeLeftOut(this.leftOutHz)],
       reference: references.map(({ track, excitation }) =>
         describeReference(data, track, excitation, frequenciesHz.indexOf(centreHz)),

@@ -28,7 +28,7 @@ import { describeInterpolation, withFrequencies } from './frequencies';
 import type { Sample } from './frequencies';
 import { checkInput } from './network-input';
 import type { NetworkInput } from './network-input';
-import { lowestRadiatingHz } from './radiating';
+import { lowestRadiatingHz, spacingWarnings } from './radiating';
 import { describeSource, pointUncertainty } from './source';
 import type { AnalysisOptions } from './source';
 import { ArrayTotals } from './totals';
@@ -154,6 +154,7 @@ export async function analyzeBeam(
     ...source.warnings,
     ...zeros.warnings(),
     ...diagnoser.mapWarnings(),
+    ...(frequencyHz < radiatesFromHz ? [] : spacingWarnings(map, frequencyHz)),
     frequencyHz < radiatesFromHz &&
       `The array cannot radiate at ${formatFrequency(frequencyHz)}. Check the units of the frequency and of the positions.`,
     interpolation && describeInterpolation(frequencyHz, interpolation),

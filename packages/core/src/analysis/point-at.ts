@@ -4,7 +4,7 @@ import type { NetworkPoint } from '../network/network';
 import { Diagnoser } from './diagnosis/diagnoser';
 import { describeInterpolation, withFrequencies } from './frequencies';
 import type { NetworkInput } from './network-input';
-import { lowestRadiatingHz } from './radiating';
+import { lowestRadiatingHz, spacingWarnings } from './radiating';
 import { describeSource } from './source';
 import { ZeroReflections } from './zero-reflections';
 
@@ -27,7 +27,7 @@ export async function networkPointAt(
     zeros.add(measured.s);
     const doubts = [...describeSource(input, {}).warnings, ...zeros.warnings(), ...diagnoser.mapWarnings()];
     const interpolated = interpolation ? [describeInterpolation(frequencyHz, interpolation)] : [];
-    return { point, warnings: [...doubts, ...interpolated] };
+    return { point, warnings: [...doubts, ...spacingWarnings(map, frequencyHz), ...interpolated] };
   }
   throw new ArraylabError('NO_DATA', `${input.name} holds no matrix at that frequency.`);
 }

@@ -146,7 +146,7 @@ function describeChoice({ source, selfTests }: Choice, efficiency: number | unde
     source?.method === 'finite-array-model' &&
       'From S alone the model gives gain, with the loss that it finds in S, but no phase or polarization. With the patterns of one element it would give those for every port.',
     source?.widestThetaDeg !== undefined &&
-      `The gain beyond theta ${source.widestThetaDeg} deg is left out, because S does not determine it so near the horizon.`,
+      `The gain beyond theta ${source.widestThetaDeg} deg is left out, because S does not determine it at wider angles.`,
     source &&
       !source.method.endsWith('patterns') &&
       'S cannot show radiation behind the array, so all the power is assumed to radiate forward.',
