@@ -158,7 +158,7 @@ export function checkWiring(
     );
     const groups = wrong.length > MOST_SINGLE_SIGNS ? [wrong] : wrong.map((feed) => [feed]);
     const fromPhase = mirroring?.isFromPhase
-      ? 'This rests on how phase advances across the array, which surface waves can upset, so check it against the layout.'
+      ? 'This rests on how phase advances across the array, which surface waves or a wrong pitch can upset, so check it against the layout.'
       : undefined;
     for (const group of groups) add(describeSigns(model, group), group, fromPhase ?? symmetry);
   }
