@@ -81,7 +81,7 @@ export class Lane<Setup, Task, Answer> implements AsyncDisposable {
   }
 
   private async startThread(workerFile: () => URL, setup: Setup): Promise<(task: Task) => Promise<Answer>> {
-    // The parent's own flags, such as --eval or --input-type, are not meant for a thread.
+    // The parent's own Node flags, such as those that evaluate a script, are not meant for a thread.
     const worker = (this.worker = new Worker(workerFile(), {
       execArgv: [],
       workerData: setup,
