@@ -13,7 +13,8 @@ import {
   differsOnlyInRange,
 } from './settings';
 import { compareSetup, describeSetup, type Setup } from './setup';
-import { areEqual, weaveTraces } from './traces';
+import { areEqual } from './same-trace';
+import { weaveTraces } from './traces';
 import type { AppliedSweep, SweepData, SweepSettings, Vna, VnaFamily, VnaLimits } from './vna';
 import { SettingsWatcher } from './watcher';
 

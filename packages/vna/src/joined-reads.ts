@@ -1,7 +1,7 @@
 // Reads traces and the error queue in one compound message, in place of a round trip for each. Keysight's PNA help
 // ("Getting Data from the Analyzer") has a semicolon part the answers, but shows no blocks, so it is tried first.
 import { InstrumentError, type BinaryFormat, type CallOptions, type ScpiClient } from '@arraylab/scpi';
-import { areEqual } from './traces';
+import { areEqual } from './same-trace';
 
 export const DOUBLES: BinaryFormat = { bits: 64, byteOrder: 'little' };
 

@@ -3,7 +3,7 @@ import type { Baseline } from './baseline';
 import { sweepDeadlineMs } from './deadlines';
 import type { ActiveSweep, Driver, Sweep } from './driver';
 import { describeAxis } from './settings';
-import { areEqual } from './traces';
+import { areEqual } from './same-trace';
 import type { AppliedSweep } from './vna';
 import type { SettingsWatcher } from './watcher';
 

@@ -50,7 +50,3 @@ export const unmeasured = (
     `The ${label} sent ${what} for ${parameter} at ${formatHz(frequencyHz)}, so that point was not measured. ` +
       'Check its screen for an overload or a stopped sweep, then measure again.',
   );
-
-export function areEqual(a: Float64Array, b: Float64Array): boolean {
-  return a.length === b.length && a.every((value, index) => value === b[index]);
-}

@@ -8,6 +8,9 @@ import type { Outcome } from './outcome';
 import type { SectorVerdict } from './sector-summary';
 import type { AepSummary } from './aep-summary';
 import type { Slab } from '../substrate/slab';
+import type { Finding } from '../finding';
+
+export type { Finding, FindingKind } from '../finding';
 
 /** ARC must be at or below `maxArcDb` for every beam out to `coneDeg`, across the band. */
 export interface Specification {
@@ -126,29 +129,6 @@ export interface Prediction extends Beam {
   /** "grating lobe", or a surface wave such as "TM0". */
   readonly cause: string;
   readonly frequencyHz: number;
-}
-
-/** What a `Finding` is about: the network as a whole, a port that reaches no element, or the wiring. */
-export type FindingKind =
-  | 'not-passive'
-  | 'not-reciprocal'
-  | 'open'
-  | 'short'
-  | 'dead'
-  | 'port-map'
-  | 'swapped-cables'
-  | 'swapped-polarizations'
-  | 'polarity'
-  | 'unlike-neighbours'
-  | 'undecided';
-
-/** Something in the matrix that points to a fault of the array or the measurement. Ports count from 1. */
-export interface Finding {
-  readonly kind: FindingKind;
-  /** A fault is named, a warning is something suspect, and a note says what the data cannot decide. */
-  readonly severity: 'fault' | 'warning' | 'note';
-  readonly ports: readonly number[];
-  readonly message: string;
 }
 
 /** Whether the matrix is physical and fits its port map, whatever the verdict on its ARC. */

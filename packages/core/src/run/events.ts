@@ -1,4 +1,4 @@
-import type { Finding } from '../analysis/summary';
+import type { Finding } from '../finding';
 import type { ElementId, Polarization } from '../array/port-map';
 import type { RetryRecord, SensorSample } from './record';
 
