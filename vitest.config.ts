@@ -41,7 +41,8 @@ export default defineConfig({
     // Only a guard against hangs: speed is judged in the benchmarks.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // One more than the cores of a small machine, since many tests wait on a timeout or a child process.
+    maxWorkers: 3,
     reporters: [skipReporter, 'default'],
   },
 });
