@@ -25,7 +25,7 @@ export default defineConfig({
         test: {
           name: 'main',
           include: ['{packages,apps}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
-          exclude: ['test/install/**', MOCKING],
+          exclude: ['test/install/**', 'test/full-size/**', MOCKING],
           // Test files share loaded modules, and the machine code that the engine has made of them.
           isolate: false,
           setupFiles: ['test/support/begin-file.ts'],
@@ -35,6 +35,11 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: 'mocking', include: [MOCKING] } },
+      // Whole 8x8 runs and fifty kills. They are apart so that `npm test` is quick; `.ci/run` runs both.
+      {
+        extends: true,
+        test: { name: 'full-size', include: ['test/full-size/*.test.ts'], testTimeout: 600_000 },
+      },
       // These install the packed packages into empty folders, so they need the npm registry and some minutes.
       { extends: true, test: { name: 'install', include: ['test/install/*.test.ts'], testTimeout: 900_000 } },
     ],

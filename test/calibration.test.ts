@@ -13,10 +13,8 @@ import {
 import { measure, Operator, recorrect } from '@arraylab/measure';
 import { writeTouchstone } from '@arraylab/touchstone';
 import { describe, expect, it } from 'vitest';
-import { errorAgainstTruth } from '../apps/measure/src/virtual/truth';
-import { describeNeeding, shared } from './support/needs';
+import { expectRecovery } from './support/recovery';
 import {
-  benchArray,
   dipoles,
   nonReciprocal,
   readPoints,
@@ -27,17 +25,6 @@ import {
 } from './support/virtual-run';
 
 const REALISTIC = { bench: 'realistic' };
-
-async function expectRecovery(array, options) {
-  const run = await virtualRun(array, { ...REALISTIC, ...options });
-  const calibration = await run.calibrate();
-  const result = await run.measure();
-  const error = await errorAgainstTruth(result.points, (point) => array.network[point], array.portMap);
-  expect(result.error).toBeLessThan(1e-3);
-  expect(error.arc).toBeLessThan(0.005);
-  expect(result.record.correction).toEqual({ paths: 'calibration', idleLoads: 'fitted', drift: true });
-  return { run, calibration, result };
-}
 
 describe('a calibrated run on the realistic bench', () => {
   it.each([
@@ -120,15 +107,6 @@ describe('a calibrated run on the realistic bench', () => {
       expect(error).toBeLessThan(2e-3);
       expect(record.warnings.join()).toMatch(/between the calibration and the run is not corrected/);
     });
-  });
-});
-
-describeNeeding(['../shared'], 'a calibrated run of the 8x8', () => {
-  it.each([2, 4])('is recovered with %i VNA ports', async (vnaPorts) => {
-    const { result } = await expectRecovery(await benchArray(shared('arrays/dipole-8x8-dual')), {
-      vnaPorts,
-    });
-    expect(result.record.plan.steps).toBe(vnaPorts === 2 ? 8128 : 1376);
   });
 });
 

@@ -1,13 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { arcOfBeam, beamToUv, createExcitation, cx, renormalize } from '@arraylab/core';
 import { formatPortsCsv } from '@arraylab/measure';
 import { writeTouchstone } from '@arraylab/touchstone';
 import { describe, expect, it } from 'vitest';
-import { describeDemo } from '../apps/measure/src/actions/describe-demo';
-import { cliError, cliJson, runCli, scratchFolder, startCli } from './support/cli';
-import { describeNeeding, shared } from './support/needs';
+import { cliError, cliJson, runCli, scratchFolder } from './support/cli';
+import { measureOverTcp } from './support/measure-over-tcp';
 import {
   dipoles,
   nonReciprocal,
@@ -16,34 +14,6 @@ import {
   virtualRun,
   worstError,
 } from './support/virtual-run';
-
-/** `simulate` in one process and `measure` in another. */
-async function measureOverTcp(networkPath, portsPath) {
-  const folder = scratchFolder();
-  const config = join(folder, 'bench.yaml');
-  const simulator = startCli([
-    'simulate',
-    '--write-config',
-    config,
-    '--network',
-    networkPath,
-    '--ports',
-    portsPath,
-  ]);
-  while (!existsSync(config) && simulator.child.exitCode === null) await sleep(20);
-  const result = await cliJson(['measure', config, '--out', join(folder, 'run')]);
-  simulator.child.kill();
-  return { ...result, folder: join(folder, 'run'), points: await readPoints(result.matrix) };
-}
-
-describeNeeding(['../shared'], 'the 8x8 over TCP', () => {
-  it('takes 8,128 pairs and matches its source', async () => {
-    const source = shared('arrays/dipole-8x8-dual/coupling.s128p');
-    const { pairs, steps, points } = await measureOverTcp(source, shared('arrays/dipole-8x8-dual/ports.csv'));
-    expect([pairs, steps]).toEqual([8128, 8128]);
-    expect(worstError(await readPoints(source), points)).toBeLessThan(1e-6);
-  });
-});
 
 it('measures a non-reciprocal 75 ohm file with uneven frequencies, at 50 ohm', async () => {
   const folder = scratchFolder();
@@ -201,42 +171,4 @@ describe('bad input to measure', () => {
     const { matrix } = await cliJson(['correct', run.out, '--config', run.configPath]);
     expect(worstError(await readPoints(matrix), ARRAY.network)).toBeLessThan(1e-3);
   });
-});
-
-it('runs the demo, and it is right', async () => {
-  const out = scratchFolder();
-  writeFileSync(join(out, 'notes.txt'), 'mine');
-  const result = await cliJson(['demo', '--out', out]);
-  const { error, steps, report, matrix, correction, summary, intervals } = result;
-  // The field bench's cables flex at each mating, which no correction removes.
-  expect(error.s).toBeLessThan(0.03);
-  expect(error.arc).toBeLessThan(0.05);
-  // The demo grades itself, so its figure is checked against a truth that is solved here.
-  const frequenciesHz = Array.from({ length: 21 }, (_, point) => 2.7e9 + point * 20e6);
-  const { network, portMap } = dipoles(8, 8, frequenciesHz);
-  expect(worstError(await readPoints(matrix), network)).toBeCloseTo(error.s, 9);
-  expect(steps).toBe(8128);
-  expect(correction).toEqual({ paths: 'calibration', idleLoads: 'fitted', drift: true });
-  expect([report, matrix]).toEqual([join(out, 'report.html'), join(out, 'coupling.s128p')]);
-  expect(readFileSync(join(out, 'notes.txt'), 'utf8')).toBe('mine');
-
-  expect(summary.specification).toEqual({ maxArcDb: -10, coneDeg: 30, bandHz: [2.7e9, 3.1e9] });
-  const { referenceElement, everyElement } = summary.verdict;
-  expect([referenceElement.outcome, everyElement.outcome]).toEqual(['pass', 'fail']);
-  let holding = 0;
-  for (const { port, drive, outcome, worst } of summary.ports) {
-    const excitation = createExcitation(portMap, drive);
-    const { s } = network[frequenciesHz.indexOf(worst.frequencyHz)];
-    const arcs = arcOfBeam(s, excitation, worst.frequencyHz, beamToUv(worst));
-    const trueDb = 20 * Math.log10(cx.abs(arcs[excitation.findIndex((feed) => feed.port === port)]));
-    if (trueDb >= worst.intervalDb[0] && trueDb <= worst.intervalDb[1]) holding++;
-    if (outcome !== 'too-close') expect(trueDb < -10, `port ${port}`).toBe(outcome === 'pass');
-  }
-  expect(holding).toBeGreaterThanOrEqual(0.9 * 128);
-  expect(intervals).toEqual({ checked: 128, holding });
-
-  const text = describeDemo(result, portMap, join(out, 'demo-bench.yaml')).join('\n');
-  expect(text).toMatch(/simulated data[^]*PASS, margin[^]*All of those that fail are on the edge/);
-  expect(text).toContain(`Report: ${report}`);
-  expect(readFileSync(report, 'utf8')).toContain('<span class="badge">Simulated data</span>');
 });

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'no
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Operator, recorrect } from '@arraylab/measure';
 import { describe, expect, it } from 'vitest';
 import { BIN, cliError, startCli } from './support/cli';
+import { commandRun, expectSurvivesKills, seededRandom, until } from './support/kills';
 import {
   dipoles,
   nonReciprocal,
@@ -17,14 +17,6 @@ import {
 
 const ARRAY = nonReciprocal(dipoles(2, 2));
 const RESUME = { resume: true };
-
-function seededRandom(seed) {
-  return () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-}
-
-async function until(isMet) {
-  while (!isMet()) await sleep(1);
-}
 
 /** An unbroken run, and a way to resume from altered copies of its journal. */
 async function finishedRun(options) {
@@ -133,37 +125,7 @@ describe('resuming', () => {
 });
 
 describe('the measuring process', () => {
-  async function commandRun(array, options) {
-    const run = await virtualRun(array, options);
-    await run.load();
-    return {
-      ...run,
-      args: ['measure', run.configPath, '--out', run.out],
-      sweeps: () => run.virtual.statistics.sweeps,
-    };
-  }
-
-  it('survives kill -9 at 50 seeded moments, and loses at most the sweep in hand to each', async () => {
-    const array = nonReciprocal(dipoles(4, 4));
-    const run = await commandRun(array, { sweepMs: 1 });
-    const whole = await run.measure({}, { to: join(run.folder, 'whole') });
-    const wholeSweeps = run.sweeps();
-    const random = seededRandom(3);
-    for (let kill = 0; kill < 50; kill++) {
-      const { child, finished } = startCli([...run.args, '--resume']);
-      // Every fifth moment falls in start-up, and the rest a random way into some sweep.
-      const target = run.sweeps() + Math.floor(random() * 20);
-      if (kill % 5 === 0) await sleep(random() * 400);
-      else await until(() => run.sweeps() > target || child.exitCode !== null);
-      await sleep(random() * 3);
-      child.kill('SIGKILL');
-      expect((await finished).stderr).not.toMatch(/error/);
-    }
-    expect(run.sweeps()).toBeGreaterThan(1.5 * wholeSweeps);
-    expect(worstError((await run.measure({}, RESUME)).points, whole.points)).toBe(0);
-    // Each attempt also starts by reading the drift reference, and ends without its last visit.
-    expect(run.sweeps()).toBeLessThanOrEqual(2 * wholeSweeps + 2 * 50);
-  });
+  it('survives kill -9 at 7 seeded moments', () => expectSurvivesKills(nonReciprocal(dipoles(3, 2)), 7));
 
   it.skipIf(process.platform === 'win32')(
     'keeps a second process out, and stops safely on Ctrl-C',
